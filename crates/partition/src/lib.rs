@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod check;
+mod drift;
+mod exhaustive;
+mod group;
+mod rule;
+mod sed;
+mod top;
+mod violation;
+
+pub use check::{Error, Partition};
+pub use exhaustive::Exhaustive;
+pub use group::Group;
+pub use rule::{Probability, Rule};
+pub use sed::Sed;
+pub use top::Top;
+pub use violation::{Condition, Violation};
