@@ -51,6 +51,11 @@ impl Prior {
         self.probabilities.iter().copied().enumerate().filter(|&(_, p)| p > 0.0)
     }
 
+    /// The bits that it takes to number the messages, those of weight 0 included.
+    pub fn message_bits(&self) -> usize {
+        self.probabilities.len().next_power_of_two().ilog2() as usize
+    }
+
     /// The entropy in bits.
     pub fn entropy(&self) -> f64 {
         self.entropy

@@ -1,0 +1,107 @@
+//! What the three forms of the posterior have in common.
+
+use std::fmt::Debug;
+
+use partition::Group;
+
+use crate::{Bits, Error};
+
+/// A tail of the posterior that is lighter than this is left out of entropies and group lists.
+pub(crate) const NEGLIGIBLE_MASS: f64 = 1e-16;
+
+/// The distribution over K-bit words that a belief starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// All words are equally likely. A word is the message itself.
+    Uniform,
+    /// The K bits of a uniform message have been sent as they are. A word is the error pattern,
+    /// message XOR received bits, so one of weight h has probability p^h q^(K-h).
+    AfterSystematic,
+}
+
+/// What the next symbol depends on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Status {
+    /// P0 - P1 in the partition for the next symbol.
+    pub imbalance: f64,
+    /// (1 - ρ)/ρ for the most likely word if that is at most 1, and otherwise infinity.
+    pub error_odds: f64,
+    /// The symbol that the followed word sends next, if a word is followed.
+    pub symbol: Option<bool>,
+}
+
+/// A most likely word.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Leader {
+    /// The word. Only [`Levels`](crate::Levels) can give `None`: when its best index belongs to no
+    /// word, and while it follows a word, as it then keeps no log to decode from.
+    pub word: Option<Bits>,
+    /// 1 - ρ, the probability that the true word is another.
+    pub error_probability: f64,
+}
+
+/// The groups visited since the frame began: the paper's measure of work (section VIII).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Visits {
+    /// Groups examined to find the threshold.
+    pub partition: u64,
+    /// Groups updated and merged.
+    pub merge: u64,
+}
+
+pub(crate) mod sealed {
+    /// Keeps the set of beliefs closed, so that [`Belief`](super::Belief) can gain methods.
+    pub trait Sealed {}
+}
+
+/// A posterior over K-bit words, always split into S0 and S1 for the next symbol.
+///
+/// A receiver calls [`restart`](Self::restart) and a sender [`follow`](Self::follow). After that
+/// both give every received symbol to [`update`](Self::update), and so hold the same posterior.
+pub trait Belief: Debug + Send + Sync + sealed::Sealed {
+    /// Goes back to the start, following no word.
+    fn restart(&mut self);
+
+    /// Goes back to the start and follows `word`, to know which symbols it sends.
+    ///
+    /// # Errors
+    /// If `word` is not one of the belief's words. The belief is then unchanged.
+    fn follow(&mut self, word: &Bits) -> Result<(), Error>;
+
+    /// Applies Bayes' rule for one received symbol, splits again, and returns the new status.
+    fn update(&mut self, received: bool) -> Status;
+
+    /// The present status.
+    fn status(&self) -> Status;
+
+    /// A most likely word.
+    fn leader(&self) -> Leader;
+
+    /// The entropy of the posterior in bits.
+    fn entropy(&self) -> f64;
+
+    /// log2 ρ for the followed word, if a word is followed.
+    fn followed_log_probability(&self) -> Option<f64>;
+
+    /// The posterior and its partition. Tails of mass under 1e-16 may be left out.
+    fn groups(&self) -> Vec<Group>;
+
+    /// The work done, if this form counts it.
+    fn visits(&self) -> Option<Visits> {
+        None
+    }
+
+    /// A copy that shares the tables and nothing that changes.
+    fn duplicate(&self) -> Box<dyn Belief>;
+}
+
+impl Status {
+    /// 1 - ρ for a most likely word of probability `rho`, from the odds where they have more digits.
+    pub(crate) fn error_probability(self, rho: impl FnOnce() -> f64) -> f64 {
+        let odds = self.error_odds;
+        if odds.is_finite() { odds / (1.0 + odds) } else { 1.0 - rho() }
+    }
+}

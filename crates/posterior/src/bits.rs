@@ -1,0 +1,172 @@
+//! A string of bits.
+
+use std::fmt;
+
+/// A string of bits: a message, an error pattern, or a block of symbols.
+///
+/// ```
+/// use posterior::Bits;
+///
+/// let bits: Bits = [true, false, true].into_iter().collect();
+/// assert_eq!(bits.to_string(), "101");
+/// assert_eq!(Bits::from_bytes(b"A").to_string(), "01000001");
+/// assert_eq!(Bits::from_number(6, 4).to_string(), "0110");
+/// ```
+///
+/// Bit 0 is the first to be sent. It is the highest bit of the first byte, and the lowest bit of a
+/// number or of the first 64-bit word.
+#[derive(Default, PartialEq, Eq, Hash)]
+pub struct Bits {
+    /// Bits past `len` are 0.
+    words: Vec<u64>,
+    len: usize,
+}
+
+impl Bits {
+    /// `len` zeros.
+    pub fn zeros(len: usize) -> Self {
+        Self { words: vec![0; len.div_ceil(64)], len }
+    }
+
+    /// Eight bits a byte, the highest first.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let pack = |chunk: &[u8]| {
+            chunk.iter().rev().fold(0, |word, byte| word << 8 | u64::from(byte.reverse_bits()))
+        };
+        Self { words: bytes.chunks(8).map(pack).collect(), len: 8 * bytes.len() }
+    }
+
+    /// The lowest `len` bits of `number`, the lowest first.
+    pub fn from_number(number: u64, len: usize) -> Self {
+        Self::from_words([number], len)
+    }
+
+    /// The first `len` bits of `words`, padded with zeros.
+    pub(crate) fn from_words(words: impl IntoIterator<Item = u64>, len: usize) -> Self {
+        let mut words = words.into_iter();
+        let mut bits = Self::zeros(len);
+        bits.xor_words(|_| words.next().unwrap_or(0));
+        bits
+    }
+
+    /// The inverse of [`Self::from_bytes`]. Zeros pad the last byte.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let bytes = self.words.iter().flat_map(|word| word.to_le_bytes());
+        bytes.map(u8::reverse_bits).take(self.len.div_ceil(8)).collect()
+    }
+
+    /// The inverse of [`Self::from_number`], for the first 64 bits.
+    pub fn to_number(&self) -> u64 {
+        self.words.first().copied().unwrap_or(0)
+    }
+
+    /// The number of bits.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no bits.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bit at `position`, if there is one.
+    pub fn get(&self, position: usize) -> Option<bool> {
+        (position < self.len).then(|| self.bit(position))
+    }
+
+    /// The bits in order.
+    pub fn iter(&self) -> impl Iterator<Item = bool> + '_ {
+        (0..self.len).map(|position| self.bit(position))
+    }
+
+    /// The number of ones.
+    pub fn count_ones(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Appends a bit.
+    pub fn push(&mut self, bit: bool) {
+        self.len += 1;
+        self.words.resize(self.len.div_ceil(64), 0);
+        if bit {
+            self.flip(self.len - 1);
+        }
+    }
+
+    /// Removes all bits and keeps the storage.
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.len = 0;
+    }
+
+    /// XORs `other` into these bits, as far as both reach.
+    pub fn xor(&mut self, other: &Self) {
+        let mut words = other.words.iter().copied();
+        self.xor_words(|_| words.next().unwrap_or(0));
+    }
+
+    /// XORs a stream into these bits, 64 at a time. `next` is told how many of its bits are used.
+    pub fn xor_words(&mut self, mut next: impl FnMut(usize) -> u64) {
+        for (start, word) in (0..self.len).step_by(64).zip(&mut self.words) {
+            let used = (self.len - start).min(64);
+            *word ^= next(used) & (u64::MAX >> (64 - used));
+        }
+    }
+
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    pub(crate) fn flip(&mut self, position: usize) {
+        self.words[position / 64] ^= 1 << (position % 64);
+    }
+
+    /// The positions of the ones, rising.
+    pub(crate) fn ones(&self) -> impl Iterator<Item = usize> + '_ {
+        self.words.iter().enumerate().flat_map(|(index, &word)| {
+            let mut rest = word;
+            std::iter::from_fn(move || {
+                let lowest = (rest != 0).then(|| 64 * index + rest.trailing_zeros() as usize);
+                rest &= rest.wrapping_sub(1);
+                lowest
+            })
+        })
+    }
+
+    fn bit(&self, position: usize) -> bool {
+        self.words[position / 64] >> (position % 64) & 1 == 1
+    }
+}
+
+/// Written out because the derived `clone_from` would allocate.
+impl Clone for Bits {
+    fn clone(&self) -> Self {
+        Self { words: self.words.clone(), len: self.len }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.words.clone_from(&source.words);
+        self.len = source.len;
+    }
+}
+
+impl FromIterator<bool> for Bits {
+    fn from_iter<I: IntoIterator<Item = bool>>(source: I) -> Self {
+        let mut bits = Self::default();
+        source.into_iter().for_each(|bit| bits.push(bit));
+        bits
+    }
+}
+
+impl fmt::Display for Bits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().try_for_each(|bit| write!(formatter, "{}", u8::from(bit)))
+    }
+}
+
+impl fmt::Debug for Bits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Bits({self})")
+    }
+}

@@ -1,0 +1,52 @@
+//! Why a belief could not be built, or could not follow a word.
+
+use crate::Levels;
+
+/// A value that a form of the belief cannot take.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// K is 0, or more than the form holds.
+    #[error("K must be from 1 to {most} bits, not {k}")]
+    MessageBits {
+        /// The K asked for.
+        k: usize,
+        /// The form's limit.
+        most: usize,
+    },
+    /// There are more messages than the form or its rule holds.
+    #[error("there may be at most {most} messages, not {messages}")]
+    Messages {
+        /// The number asked for.
+        messages: usize,
+        /// The limit.
+        most: usize,
+    },
+    /// The crossover probability is under [`Levels::MIN_CROSSOVER`].
+    #[error("the levels engine needs p of at least {:e}, not {:e}", Levels::MIN_CROSSOVER, .0)]
+    Crossover(f64),
+    /// The number type of a dense belief has no value for this probability.
+    #[error("the number type must be able to hold the probability {0:?}")]
+    Unrepresentable(f64),
+    /// A word has the wrong number of bits.
+    #[error("the message must have {expected} bits, not {found}")]
+    WordLength {
+        /// The word's length.
+        found: usize,
+        /// K.
+        expected: usize,
+    },
+    /// A word is the number of a message that the prior rules out.
+    #[error("the message must have a positive weight in the prior, and message {0} has none")]
+    ImpossibleMessage(u64),
+}
+
+impl Error {
+    pub(crate) fn require_bits(k: usize, most: usize) -> Result<(), Self> {
+        if (1..=most).contains(&k) { Ok(()) } else { Err(Self::MessageBits { k, most }) }
+    }
+
+    pub(crate) fn require_length(found: usize, expected: usize) -> Result<(), Self> {
+        if found == expected { Ok(()) } else { Err(Self::WordLength { found, expected }) }
+    }
+}

@@ -1,0 +1,158 @@
+//! The level engine: TOP in constant time a symbol. `docs/protocol.md` specifies it bit for bit.
+//!
+//! Both ends must agree on every platform, so the coding path uses integers and the IEEE 754
+//! operations + - × ÷ alone.
+
+mod count;
+mod histogram;
+mod index;
+mod place;
+mod ranking;
+mod stack;
+mod start;
+mod survey;
+
+use std::sync::Arc;
+
+use bsc_channel::Bsc;
+use partition::Group;
+
+use self::histogram::{Histogram, Pivot};
+use self::index::Index;
+use self::place::{Place, Step};
+use self::ranking::Ranking;
+use crate::belief::sealed::Sealed;
+use crate::{Belief, Bits, Error, Leader, Start, Status};
+
+/// The posterior under TOP as one count for each number of disagreements.
+///
+/// ```
+/// use posterior::{Belief, Levels, Start};
+///
+/// let mut belief = Levels::new(5000, &bsc_channel::Bsc::new(0.11)?, Start::Uniform)?;
+/// belief.update(true);
+/// assert!((belief.entropy() - 4999.5).abs() < 1e-3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// An update takes constant time on average. A receiver logs 24 bytes a symbol, and
+/// [`leader`](Belief::leader) reads that log once. Clones share 40 K bytes of tables.
+#[derive(Clone, Debug)]
+pub struct Levels {
+    k: usize,
+    /// Present when the words are error patterns.
+    ranking: Option<Arc<Ranking>>,
+    histogram: Histogram,
+    /// The followed word's next symbol. While there is one, `place` is kept in place of `log`.
+    symbol: Option<bool>,
+    place: Place,
+    log: Vec<Step>,
+}
+
+impl Levels {
+    /// The largest K.
+    pub const MAX_K: usize = 10_000_000;
+    /// The smallest p. The shared exponent has room for one factor of q/p up to this size.
+    pub const MIN_CROSSOVER: f64 = 1e-50;
+
+    /// The belief over `k`-bit words at `start`. Building it takes O(K).
+    ///
+    /// # Errors
+    /// If `k` is 0 or above [`Self::MAX_K`], or p is under [`Self::MIN_CROSSOVER`].
+    pub fn new(k: usize, channel: &Bsc, start: Start) -> Result<Self, Error> {
+        Error::require_bits(k, Self::MAX_K)?;
+        if channel.crossover() < Self::MIN_CROSSOVER {
+            return Err(Error::Crossover(channel.crossover()));
+        }
+        let ranking = (start == Start::AfterSystematic).then(|| Arc::new(Ranking::new(k)));
+        let histogram = match &ranking {
+            Some(ranking) => start::binomial(k, channel, ranking),
+            None => start::uniform(k, channel),
+        };
+        let place = Place { level: 0, index: Index::zero(k) };
+        Ok(Self { k, ranking, histogram, symbol: None, place, log: Vec::new() })
+    }
+
+    /// The word that is now first in `level`.
+    fn decode(&self, level: i32) -> Option<Bits> {
+        let Place { level, index } =
+            Place { level, index: Index::zero(self.k) }.rewind(&self.log)?;
+        match &self.ranking {
+            Some(ranking) => ranking.unrank(usize::try_from(level).ok()?, index),
+            None => index.into_bits(self.k).filter(|_| level == 0),
+        }
+    }
+}
+
+impl Sealed for Levels {}
+
+impl Belief for Levels {
+    fn restart(&mut self) {
+        self.histogram.restart();
+        self.symbol = None;
+        self.log.clear();
+    }
+
+    fn follow(&mut self, word: &Bits) -> Result<(), Error> {
+        Error::require_length(word.len(), self.k)?;
+        self.restart();
+        if let Some(ranking) = &self.ranking {
+            self.place.index.set(&Bits::default());
+            self.place.level = ranking.rank(word, &mut self.place.index) as i32;
+        } else {
+            self.place.index.set(word);
+            self.place.level = 0;
+        }
+        self.symbol = Some(self.place.take_side(&self.histogram.split));
+        Ok(())
+    }
+
+    fn update(&mut self, received: bool) -> Status {
+        match self.symbol {
+            Some(sent) => self.place.advance(&self.histogram.split, sent, received),
+            None => self.log.push(Step::new(self.histogram.split, received)),
+        }
+        self.histogram.update(received);
+        if let Some(symbol) = &mut self.symbol {
+            *symbol = self.place.take_side(&self.histogram.split);
+        }
+        self.status()
+    }
+
+    #[inline]
+    fn status(&self) -> Status {
+        let pivot @ Pivot { count, above, below, .. } = self.histogram.pivot;
+        let total = pivot.total();
+        let alone = below <= 1.0 && count == 1.0 && above == 0.0;
+        Status {
+            imbalance: 2.0 * (above + self.histogram.split.cut) / total - 1.0,
+            error_odds: if alone { below } else { f64::INFINITY },
+            symbol: self.symbol,
+        }
+    }
+
+    fn leader(&self) -> Leader {
+        let level = self.histogram.top_level();
+        let rho = || libm::exp2(self.histogram.log_probability(level));
+        Leader {
+            word: if self.symbol.is_none() { self.decode(level) } else { None },
+            error_probability: self.status().error_probability(rho),
+        }
+    }
+
+    fn entropy(&self) -> f64 {
+        self.histogram.entropy()
+    }
+
+    fn followed_log_probability(&self) -> Option<f64> {
+        self.symbol.map(|_| self.histogram.log_probability(self.place.level))
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        self.histogram.groups()
+    }
+
+    fn duplicate(&self) -> Box<dyn Belief> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,154 @@
+//! Rank and unrank in linear time: the engine's counterpart of Algorithms 5 and 6.
+//!
+//! An error pattern with ones at positions n_1 < ... < n_h has the index Σ T(n_i, i), as in the
+//! combinatorial number system. T is a binomial coefficient rounded up to 53 bits:
+//!
+//! ```text
+//! T(n, h) = floor(n! (1 + n δ) / (h! (n - h)!)),    δ = 2^-48
+//! ```
+//!
+//! One step in n gains a factor of about 1 + δ, four times what rounding can take away. So
+//! T(n, h) ≥ T(n-1, h) + T(n-1, h-1), which is all that unranking needs. T is exact to n = 45.
+
+use super::index::Index;
+use crate::Bits;
+use crate::wide::{Wide, power_of_two};
+
+const MARGIN: f64 = power_of_two(-48);
+
+/// Numbers the K-bit patterns of each weight, from a table of K + 1 rounded factorials.
+#[derive(Debug)]
+pub(super) struct Ranking {
+    factorials: Vec<Wide>,
+}
+
+impl Ranking {
+    pub(super) fn new(k: usize) -> Self {
+        let mut factorials = vec![Wide::ONE; k + 1];
+        for n in 1..=k {
+            factorials[n] = factorials[n - 1] * Wide::from(n as f64);
+        }
+        Self { factorials }
+    }
+
+    /// T(K, `weight`): the number of indices that patterns of this weight are spread over.
+    pub(super) fn count(&self, weight: usize) -> Wide {
+        let (digits, zeros) = self.binomial(self.k(), weight).floor();
+        Wide::new(digits as f64, zeros as i64)
+    }
+
+    /// Adds the index of `pattern` to `index`, and returns its weight.
+    pub(super) fn rank(&self, pattern: &Bits, index: &mut Index) -> usize {
+        pattern.ones().fold(0, |earlier_ones, position| {
+            index.add(self.binomial(position, earlier_ones + 1));
+            earlier_ones + 1
+        })
+    }
+
+    /// The pattern of this weight and index, unless the index is an unused one.
+    pub(super) fn unrank(&self, weight: usize, mut index: Index) -> Option<Bits> {
+        let mut pattern = Bits::zeros(self.k());
+        let mut end = self.k();
+        for ones in (1..=weight).rev() {
+            let limit = successor(index.truncated());
+            let candidates = (ones - 1..end).rev().map(|n| (n, self.binomial(n, ones)));
+            let (position, term) = { candidates }.find(|&(_, term)| term < limit)?;
+            index.try_subtract(term);
+            pattern.flip(position);
+            end = position;
+        }
+        (index.truncated() == Wide::ZERO).then_some(pattern)
+    }
+
+    fn k(&self) -> usize {
+        self.factorials.len() - 1
+    }
+
+    /// T(n, h) before the floor.
+    #[inline]
+    fn binomial(&self, n: usize, h: usize) -> Wide {
+        let Some(rest) = n.checked_sub(h) else { return Wide::ZERO };
+        let [all, chosen, rest] = [n, h, rest].map(|i| self.factorials[i]);
+        let margin = 1.0 + n as i64 as f64 * MARGIN;
+        Wide::new(
+            all.mantissa * margin / (chosen.mantissa * rest.mantissa),
+            all.exponent - chosen.exponent - rest.exponent,
+        )
+    }
+}
+
+/// The next integer of 53 significant bits: floor(x) ≤ `integer` exactly when x is under it.
+#[inline]
+fn successor(integer: Wide) -> Wide {
+    let (digits, zeros) = integer.floor();
+    Wide::new((digits + 1) as i64 as f64, zeros as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+    use rand::RngExt;
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+
+    fn integer(value: Wide) -> BigUint {
+        let (digits, zeros) = value.floor();
+        BigUint::from(digits) << zeros
+    }
+
+    #[test]
+    fn rounded_binomials_are_exact_to_45_and_then_barely_high() {
+        let ranking = Ranking::new(300);
+        for n in 0..=300 {
+            let mut exact = BigUint::from(1_u8);
+            for h in 0..=n {
+                let slack = if n <= 45 { BigUint::ZERO } else { &exact >> 39 };
+                let rounded = integer(ranking.binomial(n, h));
+                assert!(exact <= rounded && rounded <= &exact + slack, "T({n}, {h})");
+                exact = exact * (n - h) / (h + 1);
+            }
+        }
+    }
+
+    #[test]
+    fn rounded_binomials_keep_pascals_inequality() {
+        let ranking = Ranking::new(1_000_000);
+        let mut random = Pcg64Mcg::new(1);
+        let near = (1..200).flat_map(|n| (1..=n).map(move |h| (n, h)));
+        let far = (0..2000).map(|_| random.random_range(1..=1_000_000)).collect::<Vec<usize>>();
+        for (n, h) in near.chain(far.into_iter().map(|n| (n, random.random_range(1..=n)))) {
+            let t = |n, h| integer(ranking.binomial(n, h));
+            assert!(t(n, h) >= t(n - 1, h) + t(n - 1, h - 1), "T({n}, {h})");
+        }
+    }
+
+    #[test]
+    fn unrank_undoes_rank() {
+        let mut random = Pcg64Mcg::new(2);
+        for k in (1..=130).chain(1023..=1031).chain([100_000]) {
+            let ranking = Ranking::new(k);
+            let mut patterns: Vec<Bits> = [0.0, 0.02, 0.11, 0.5, 0.97, 1.0]
+                .map(|density| (0..k).map(|_| random.random_bool(density)).collect())
+                .into();
+            patterns.push((0..k).map(|i| i < k / 2).collect());
+            patterns.push((0..k).map(|i| i >= k / 2).collect());
+            for pattern in patterns {
+                let mut index = Index::zero(k);
+                let weight = ranking.rank(&pattern, &mut index);
+                assert!(index.truncated() < ranking.count(weight));
+                assert_eq!(ranking.unrank(weight, index), Some(pattern));
+            }
+        }
+    }
+
+    #[test]
+    fn an_unused_index_has_no_pattern() {
+        let ranking = Ranking::new(200);
+        let mut last = Index::zero(200);
+        last.add(ranking.count(50));
+        assert!(last.try_subtract(Wide::ONE));
+        assert_eq!(ranking.unrank(50, last), None);
+        assert_eq!(ranking.unrank(201, Index::zero(200)), None);
+    }
+}

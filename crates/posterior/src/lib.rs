@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod belief;
+mod bits;
+mod dense;
+mod error;
+mod groups;
+mod levels;
+mod wide;
+
+pub use belief::{Belief, Leader, Start, Status, Visits};
+pub use bits::Bits;
+pub use dense::Dense;
+pub use error::Error;
+pub use groups::Groups;
+pub use levels::Levels;
