@@ -44,8 +44,8 @@ impl Bits {
     /// The first `len` bits of `words`, padded with zeros.
     pub(crate) fn from_words(words: impl IntoIterator<Item = u64>, len: usize) -> Self {
         let mut words = words.into_iter();
-        let mut bits = Self::zeros(len);
-        bits.xor_words(|_| words.next().unwrap_or(0));
+        let mut bits = Self::default();
+        bits.fill(len, |_| words.next().unwrap_or(0));
         bits
     }
 
@@ -100,18 +100,18 @@ impl Bits {
         self.len = 0;
     }
 
-    /// XORs `other` into these bits, as far as both reach.
-    pub fn xor(&mut self, other: &Self) {
-        let mut words = other.words.iter().copied();
-        self.xor_words(|_| words.next().unwrap_or(0));
+    /// Becomes `len` bits of a stream, 64 at a time. `next` is told how many of its bits are used.
+    pub fn fill(&mut self, len: usize, mut next: impl FnMut(usize) -> u64) {
+        self.words.clear();
+        self.words.extend((0..len.div_ceil(64)).map(|word| next((len - 64 * word).min(64))));
+        self.len = len;
+        self.clear_padding();
     }
 
-    /// XORs a stream into these bits, 64 at a time. `next` is told how many of its bits are used.
-    pub fn xor_words(&mut self, mut next: impl FnMut(usize) -> u64) {
-        for (start, word) in (0..self.len).step_by(64).zip(&mut self.words) {
-            let used = (self.len - start).min(64);
-            *word ^= next(used) & (u64::MAX >> (64 - used));
-        }
+    /// XORs `other` into these bits, as far as both reach.
+    pub fn xor(&mut self, other: &Self) {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word ^= other);
+        self.clear_padding();
     }
 
     pub(crate) fn words(&self) -> &[u64] {
@@ -132,6 +132,12 @@ impl Bits {
                 lowest
             })
         })
+    }
+
+    fn clear_padding(&mut self) {
+        if let Some(last) = self.words.last_mut() {
+            *last &= u64::MAX >> (self.len.wrapping_neg() % 64);
+        }
     }
 
     fn bit(&self, position: usize) -> bool {

@@ -156,3 +156,47 @@ impl Belief for Levels {
         Box::new(self.clone())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+    use crate::wide::Wide;
+
+    /// Part of the way through a frame, a sender adopts the last index of the pivot. That index is
+    /// often a spare one, and then it must not be mistaken for a word.
+    #[test]
+    fn a_spare_index_decodes_to_no_word_and_any_other_to_its_own() {
+        let mut random = Pcg64Mcg::new(1);
+        let mut spare = 0;
+        for start in [Start::Uniform, Start::AfterSystematic].repeat(150) {
+            let mut receiver = Levels::new(200, &Bsc::new(0.11).unwrap(), start).unwrap();
+            let mut checker = receiver.clone();
+            let mut symbols: Vec<bool> =
+                (0..random.random_range(0..250)).map(|_| random.random()).collect();
+            symbols.iter().for_each(|&symbol| _ = receiver.update(symbol));
+
+            let mut sender = receiver.clone();
+            sender.place.level = sender.histogram.pivot.level;
+            sender.place.index.add(Wide::from(sender.histogram.pivot.count));
+            assert!(sender.place.index.try_subtract(Wide::ONE));
+            sender.symbol = Some(sender.place.take_side(&sender.histogram.split));
+            while let Some(symbol) = sender.symbol.filter(|_| sender.status().error_odds > 1e-100) {
+                symbols.push(symbol);
+                sender.update(symbol);
+                receiver.update(symbol);
+            }
+
+            let Some(word) = receiver.leader().word else {
+                spare += 1;
+                continue;
+            };
+            checker.follow(&word).unwrap();
+            symbols.iter().for_each(|&symbol| _ = checker.update(symbol));
+            assert_eq!(checker.place.level, sender.place.level);
+        }
+        assert!((50..250).contains(&spare), "{spare} of 300");
+    }
+}

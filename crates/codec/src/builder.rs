@@ -1,0 +1,174 @@
+//! Choosing a code, and checking the choice against the limits of its engine.
+
+use std::sync::Arc;
+
+use bsc_channel::{Bsc, ErrorTarget, Prior};
+use partition::{Rule, Top};
+use posterior::{Belief, Dense, Groups, Levels, Start};
+
+use crate::{Code, Error};
+
+/// The groups engine keeps one more group, with two big integers, for nearly every symbol.
+pub(crate) const MAX_GROUPS_LENGTH: f64 = 1e6;
+
+/// The form in which both ends hold the posterior.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum Engine {
+    /// TOP in constant time a symbol, for K up to 10^7.
+    #[default]
+    Levels,
+    /// TOP by the paper's list of groups, for K up to 2500.
+    Groups,
+    /// One probability a message under this rule, for up to 2^20 messages.
+    Dense(Arc<dyn Rule>),
+}
+
+impl Engine {
+    /// The dense engine under `rule`.
+    pub fn dense(rule: impl Rule + 'static) -> Self {
+        Self::Dense(Arc::new(rule))
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Levels => "levels",
+            Self::Groups => "groups",
+            Self::Dense(_) => "dense",
+        }
+    }
+
+    fn max_k(&self) -> usize {
+        match self {
+            Self::Levels => Levels::MAX_K,
+            Self::Groups => Groups::MAX_K,
+            Self::Dense(_) => Dense::MAX_MESSAGES.ilog2() as usize,
+        }
+    }
+}
+
+/// The choices that make a [`Code`].
+///
+/// ```
+/// use codec::{Bsc, Code, Engine, ErrorTarget};
+///
+/// let builder = Code::builder(8, Bsc::new(0.1)?, ErrorTarget::new(1e-3)?);
+/// let code = builder.engine(Engine::dense(partition::Sed)).without_systematic_phase().build()?;
+/// assert!(!code.is_systematic());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct CodeBuilder {
+    pub(crate) k: usize,
+    pub(crate) prior: Option<Prior>,
+    pub(crate) channel: Bsc,
+    pub(crate) target: ErrorTarget,
+    pub(crate) engine: Engine,
+    pub(crate) systematic: bool,
+    max_length: Option<u64>,
+}
+
+impl Code {
+    /// A code for equally likely `k`-bit messages: by default the levels engine, with the
+    /// systematic phase.
+    pub fn builder(k: usize, channel: Bsc, target: ErrorTarget) -> CodeBuilder {
+        let engine = Engine::default();
+        CodeBuilder { k, prior: None, channel, target, engine, systematic: true, max_length: None }
+    }
+
+    /// A code for the messages of `prior`: the dense engine, by default under TOP. There is no
+    /// systematic phase. Message i is `Bits::from_number(i, code.message_bits())`.
+    pub fn builder_for_prior(prior: Prior, channel: Bsc, target: ErrorTarget) -> CodeBuilder {
+        let uniform = Self::builder(prior.message_bits(), channel, target);
+        CodeBuilder { prior: Some(prior), engine: Engine::dense(Top), systematic: false, ..uniform }
+    }
+}
+
+impl CodeBuilder {
+    /// Uses this engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Partitions from the first symbol on, instead of first sending the K bits as they are.
+    pub fn without_systematic_phase(self) -> Self {
+        Self { systematic: false, ..self }
+    }
+
+    /// Ends a frame after this many symbols, decoded or not.
+    ///
+    /// The default is 8 (K + log2(1/ε) + 64)/C, or [`Code::MAX_LENGTH`] if that is less. On the
+    /// channel that the code is designed for, a frame reaches it far less often than ε.
+    pub fn max_length(self, symbols: u64) -> Self {
+        Self { max_length: Some(symbols), ..self }
+    }
+
+    /// Finds what [`Self::build`] would refuse, without building the tables.
+    ///
+    /// # Errors
+    /// If a choice is outside the limits of the engine.
+    pub fn check(&self) -> Result<(), Error> {
+        let messages = self.check_messages()?;
+        let (p, capacity) = (self.channel.crossover(), self.channel.capacity());
+        match (&self.engine, self.max_length) {
+            (Engine::Dense(rule), _) if messages > rule.max_messages() => {
+                Err(Error::RuleMessages { messages, most: rule.max_messages() })
+            }
+            (Engine::Levels, _) if p < Levels::MIN_CROSSOVER => Err(Error::Crossover(p)),
+            _ if self.rough_length() > Code::MAX_EXPECTED_LENGTH => {
+                Err(Error::ExpectedLength(self.rough_length()))
+            }
+            (Engine::Groups, _) if self.k as f64 / capacity > MAX_GROUPS_LENGTH => {
+                Err(Error::GroupsLength(self.k as f64 / capacity))
+            }
+            (_, Some(limit)) if !(1..=Code::MAX_LENGTH).contains(&limit) => {
+                Err(Error::MaxLength(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Builds the tables that all encoders and decoders of the code share.
+    ///
+    /// # Errors
+    /// As [`Self::check`].
+    pub fn build(self) -> Result<Code, Error> {
+        self.check()?;
+        let (k, channel) = (self.k, &self.channel);
+        let start = if self.systematic { Start::AfterSystematic } else { Start::Uniform };
+        let belief: Arc<dyn Belief> = match (&self.engine, &self.prior) {
+            (Engine::Levels, _) => Arc::new(Levels::new(k, channel, start)?),
+            (Engine::Groups, _) => Arc::new(Groups::new(k, channel, start)?),
+            (Engine::Dense(rule), None) => Arc::new(Dense::new(k, channel, start, rule.clone())?),
+            (Engine::Dense(rule), Some(prior)) => {
+                Arc::new(Dense::from_prior(prior, channel, rule.clone())?)
+            }
+        };
+        let generous =
+            8.0 * (k as f64 - libm::log2(self.target.probability()) + 64.0) / channel.capacity();
+        let max_length = self.max_length.unwrap_or((generous as u64).min(Code::MAX_LENGTH));
+        Ok(Code { choices: self, max_length, belief })
+    }
+
+    /// E[τ] to first order: the message at rate C, then its confirmation at rate C1.
+    pub(crate) fn rough_length(&self) -> f64 {
+        self.k as f64 / self.channel.capacity()
+            + self.target.log_likelihood_ratio() / self.channel.c1()
+    }
+
+    /// The number of messages that can be sent, up to `usize::MAX`, if the engine takes them.
+    fn check_messages(&self) -> Result<usize, Error> {
+        let (k, engine, most) = (self.k, self.engine.name(), self.engine.max_k());
+        match &self.prior {
+            Some(_) if !matches!(self.engine, Engine::Dense(_)) => Err(Error::PriorEngine(engine)),
+            Some(prior) => match prior.support().count() {
+                messages if messages > Dense::MAX_MESSAGES => Err(Error::PriorMessages(messages)),
+                messages => Ok(messages),
+            },
+            None if !(1..=Levels::MAX_K).contains(&k) => Err(Error::MessageBits(k)),
+            None if k > most => Err(Error::EngineBits { engine, k, most }),
+            None => Ok(2_usize.saturating_pow(k as u32)),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! What the two ends of a link agree on.
+
+use std::sync::Arc;
+
+use bsc_channel::{Bsc, ErrorTarget, Prior};
+use posterior::Belief;
+
+use crate::{CodeBuilder, Engine};
+
+/// A message size, a channel, an error target and an engine, with the engine's tables.
+///
+/// ```
+/// use codec::{Bsc, Code, ErrorTarget};
+///
+/// let code = Code::builder(1000, Bsc::from_capacity(0.5)?, ErrorTarget::new(1e-6)?).build()?;
+/// assert!((2000.0..2020.0).contains(&code.rough_length()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A code never changes. Clones are cheap and share its tables, across threads too.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub(crate) choices: CodeBuilder,
+    pub(crate) max_length: u64,
+    /// The belief at the start of a frame, which each end copies.
+    pub(crate) belief: Arc<dyn Belief>,
+}
+
+impl Code {
+    /// The largest [`Self::rough_length`] of a code. A decoder needs about 40 bytes a symbol.
+    pub const MAX_EXPECTED_LENGTH: f64 = 5e7;
+    /// The largest limit on the frame length.
+    pub const MAX_LENGTH: u64 = 200_000_000;
+
+    /// K, the number of bits in a message.
+    pub fn message_bits(&self) -> usize {
+        self.choices.k
+    }
+
+    /// The prior, unless all K-bit messages are equally likely.
+    pub fn prior(&self) -> Option<&Prior> {
+        self.choices.prior.as_ref()
+    }
+
+    /// The information in a message, in bits: K, or the entropy of the prior.
+    pub fn entropy(&self) -> f64 {
+        self.prior().map_or(self.choices.k as f64, Prior::entropy)
+    }
+
+    /// The channel that the code is designed for.
+    pub fn channel(&self) -> &Bsc {
+        &self.choices.channel
+    }
+
+    /// The error target of a new encoder or decoder.
+    pub fn target(&self) -> ErrorTarget {
+        self.choices.target
+    }
+
+    /// The engine.
+    pub fn engine(&self) -> &Engine {
+        &self.choices.engine
+    }
+
+    /// Whether a frame begins with the K message bits as they are.
+    pub fn is_systematic(&self) -> bool {
+        self.choices.systematic
+    }
+
+    /// The number of symbols after which a frame ends, decoded or not.
+    pub fn max_length(&self) -> u64 {
+        self.max_length
+    }
+
+    /// K/C + log2((1 - ε)/ε)/C1: the mean frame length to first order, for planning.
+    pub fn rough_length(&self) -> f64 {
+        self.choices.rough_length()
+    }
+}

@@ -1,0 +1,184 @@
+//! The receiving end.
+
+use bsc_channel::ErrorTarget;
+use partition::Group;
+use posterior::{Bits, Visits};
+
+use crate::frame::{Frame, Stage};
+use crate::{Code, Guess, Outcome, systematic};
+
+/// The part of a frame that the next symbol belongs to (section VII of the paper).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The message bits are sent as they are.
+    Systematic,
+    /// Every message is under a posterior of 1/2.
+    Communication,
+    /// One message is at 1/2 or more.
+    Confirmation,
+    /// The frame has ended.
+    Finished,
+}
+
+/// Turns received symbols, and nothing else, into a message.
+///
+/// ```
+/// use codec::{Bsc, Code, Decoder, ErrorTarget};
+///
+/// let code = Code::builder(3, Bsc::new(0.1)?, ErrorTarget::new(1e-3)?).build()?;
+/// let mut decoder = Decoder::new(&code);
+/// [true, false, true].into_iter().for_each(|symbol| decoder.receive(symbol));
+///
+/// assert_eq!(decoder.outcome(), None);
+/// let guess = decoder.best_guess();
+/// assert_eq!(guess.message.to_string(), "101");
+/// assert!((guess.error_probability - 0.271).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// With the levels engine a symbol takes constant time on average, and a guess takes time linear in
+/// the length so far. Memory grows with the length, so the code's length limit bounds it.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    frame: Frame,
+}
+
+impl Decoder {
+    /// A decoder at the start of a frame.
+    pub fn new(code: &Code) -> Self {
+        let mut decoder = Self { frame: Frame::new(code) };
+        decoder.restart(code.target());
+        decoder
+    }
+
+    /// Begins a new frame. The encoder must restart with the same `target`.
+    pub fn restart(&mut self, target: ErrorTarget) {
+        self.frame.restart(target);
+        self.frame.belief.restart();
+        self.leave_systematic_phase();
+    }
+
+    /// Takes one received symbol. After the end of the frame it is ignored.
+    #[inline]
+    pub fn receive(&mut self, symbol: bool) {
+        self.frame.advance(symbol);
+        self.leave_systematic_phase();
+    }
+
+    /// [`Self::receive`] for each symbol in turn. The whole systematic phase goes 64 at a time.
+    pub fn receive_block(&mut self, symbols: &Bits) {
+        if self.frame.advance_systematic(symbols) {
+            self.leave_systematic_phase();
+        } else {
+            symbols.iter().for_each(|symbol| self.receive(symbol));
+        }
+    }
+
+    /// Whether the frame has ended. The encoder comes to the same conclusion at the same symbol.
+    #[inline]
+    pub fn is_finished(&self) -> bool {
+        self.frame.stage == Stage::Finished
+    }
+
+    /// How the frame ended, once it has. Each call decodes anew.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.is_finished().then(|| {
+            let guess = self.decode();
+            if self.frame.lacks_systematic_bits() || !self.frame.meets_target() {
+                Outcome::LimitReached(guess.unwrap_or_else(|| self.blind_guess(1.0)))
+            } else {
+                guess.map_or_else(|| Outcome::UnusedIndex(self.blind_guess(1.0)), Outcome::Decoded)
+            }
+        })
+    }
+
+    /// A most likely message, at any time. See [`Outcome::UnusedIndex`] for the one exception.
+    pub fn best_guess(&self) -> Guess {
+        self.decode().unwrap_or_else(|| self.blind_guess(1.0))
+    }
+
+    /// The number of symbols in the frame so far.
+    pub fn length(&self) -> u64 {
+        self.frame.length
+    }
+
+    /// The phase of the next symbol.
+    pub fn phase(&self) -> Phase {
+        match self.frame.stage {
+            Stage::Systematic | Stage::Between => Phase::Systematic,
+            Stage::Partitions if self.error_odds().is_finite() => Phase::Confirmation,
+            Stage::Partitions => Phase::Communication,
+            Stage::Finished => Phase::Finished,
+        }
+    }
+
+    /// (1 - ρ)/ρ for the most likely message if that is at most 1, and otherwise infinity. The frame
+    /// ends when this is at most the target's odds.
+    #[inline]
+    pub fn error_odds(&self) -> f64 {
+        if self.frame.lacks_systematic_bits() {
+            f64::INFINITY
+        } else {
+            self.frame.status.error_odds
+        }
+    }
+
+    /// P0 - P1 for the next symbol.
+    #[inline]
+    pub fn imbalance(&self) -> f64 {
+        if self.frame.lacks_systematic_bits() { 0.0 } else { self.frame.status.imbalance }
+    }
+
+    /// The entropy of the posterior in bits.
+    pub fn entropy(&self) -> f64 {
+        let frame = &self.frame;
+        if frame.lacks_systematic_bits() {
+            systematic::entropy(frame)
+        } else {
+            frame.belief.entropy()
+        }
+    }
+
+    /// The posterior and its partition for the next symbol, for the checkers in `partition`. Tails
+    /// of mass under 1e-16 may be left out.
+    pub fn groups(&self) -> Vec<Group> {
+        let frame = &self.frame;
+        if frame.lacks_systematic_bits() {
+            systematic::groups(frame)
+        } else {
+            frame.belief.groups()
+        }
+    }
+
+    /// The groups visited in this frame, with the groups engine.
+    pub fn visits(&self) -> Option<Visits> {
+        self.frame.belief.visits()
+    }
+
+    fn decode(&self) -> Option<Guess> {
+        if self.frame.lacks_systematic_bits() {
+            return Some(
+                self.blind_guess(1.0 - libm::exp2(systematic::log_probability(&self.frame, 0))),
+            );
+        }
+        let leader = self.frame.belief.leader();
+        let mut message = leader.word?;
+        message.xor(&self.frame.received);
+        Some(Guess { message, error_probability: leader.error_probability })
+    }
+
+    /// The message bits as they were received, with zeros for those that were not.
+    fn blind_guess(&self, error_probability: f64) -> Guess {
+        let mut message = Bits::zeros(self.frame.code.message_bits());
+        message.xor(&self.frame.received);
+        Guess { message, error_probability }
+    }
+
+    #[inline]
+    fn leave_systematic_phase(&mut self) {
+        if self.frame.stage == Stage::Between {
+            self.frame.begin_partitions();
+        }
+    }
+}

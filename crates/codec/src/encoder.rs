@@ -1,0 +1,126 @@
+//! The sending end.
+
+use bsc_channel::ErrorTarget;
+use posterior::Bits;
+
+use crate::frame::{Frame, Stage};
+use crate::{Code, Error, systematic};
+
+/// Turns a message and the fed-back symbols into the symbols to send.
+///
+/// ```
+/// use codec::{Bits, Bsc, Code, Encoder, ErrorTarget};
+///
+/// let code = Code::builder(8, Bsc::new(0.1)?, ErrorTarget::new(1e-3)?).build()?;
+/// let mut encoder = Encoder::new(&code, &Bits::from_bytes(b"A"))?;
+/// let mut sent = Bits::default();
+/// while let Some(symbol) = encoder.symbol() {
+///     sent.push(symbol);
+///     encoder.feed_back(symbol); // it arrived as sent
+/// }
+/// assert_eq!(sent.to_string(), "010000010000"); // the message, then its confirmation
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// With the levels engine a symbol takes constant time on average, and [`Self::restart`] keeps
+/// the storage for the next frame.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    frame: Frame,
+    /// The message, until the end of the systematic phase turns it into the error pattern.
+    word: Bits,
+}
+
+impl Encoder {
+    /// An encoder at the start of a frame that carries `message`.
+    ///
+    /// # Errors
+    /// If `message` does not have the code's K bits, or its prior rules it out.
+    pub fn new(code: &Code, message: &Bits) -> Result<Self, Error> {
+        let mut encoder = Self { frame: Frame::new(code), word: Bits::default() };
+        encoder.restart(message, code.target())?;
+        Ok(encoder)
+    }
+
+    /// Begins a new frame. The decoder must restart with the same `target`.
+    ///
+    /// # Errors
+    /// As [`Self::new`]. The encoder is then unchanged.
+    pub fn restart(&mut self, message: &Bits, target: ErrorTarget) -> Result<(), Error> {
+        let (found, expected) = (message.len(), self.frame.code.message_bits());
+        if found != expected {
+            return Err(posterior::Error::WordLength { found, expected }.into());
+        }
+        if self.frame.code.is_systematic() {
+            self.word.clone_from(message);
+            self.frame.restart(target);
+        } else {
+            self.frame.belief.follow(message)?;
+            self.frame.restart(target);
+            self.frame.begin_partitions();
+        }
+        Ok(())
+    }
+
+    /// The symbol to send next, or `None` once the frame has ended.
+    #[inline]
+    pub fn symbol(&self) -> Option<bool> {
+        match self.frame.stage {
+            Stage::Partitions => self.frame.status.symbol,
+            Stage::Systematic => self.word.get(self.frame.received.len()),
+            Stage::Between | Stage::Finished => None,
+        }
+    }
+
+    /// Takes the symbol that the decoder received. After the end of the frame it is ignored.
+    #[inline]
+    pub fn feed_back(&mut self, received: bool) {
+        self.frame.advance(received);
+        self.leave_systematic_phase();
+    }
+
+    /// The K symbols of the systematic phase, while none has been sent. They do not depend on
+    /// feedback, so a link can send them in one burst.
+    pub fn systematic_block(&self) -> Option<&Bits> {
+        self.frame.awaits_systematic_block().then_some(&self.word)
+    }
+
+    /// [`Self::feed_back`] for each symbol in turn. The whole systematic phase goes 64 at a time.
+    pub fn feed_back_block(&mut self, received: &Bits) {
+        if self.frame.advance_systematic(received) {
+            self.leave_systematic_phase();
+        } else {
+            received.iter().for_each(|symbol| self.feed_back(symbol));
+        }
+    }
+
+    /// U = log2(ρ/(1 - ρ)), where ρ is the decoder's present belief in the true message.
+    pub fn log_likelihood_ratio(&self) -> f64 {
+        let frame = &self.frame;
+        let log_rho = if frame.lacks_systematic_bits() {
+            let differences = frame.received.iter().zip(self.word.iter()).filter(|(y, x)| y != x);
+            systematic::log_probability(frame, differences.count())
+        } else {
+            frame.belief.followed_log_probability().unwrap_or(f64::NEG_INFINITY)
+        };
+        if log_rho > -1.0 && frame.status.error_odds.is_finite() && !frame.lacks_systematic_bits() {
+            -libm::log2(frame.status.error_odds)
+        } else {
+            log_rho - libm::log2(1.0 - libm::exp2(log_rho))
+        }
+    }
+
+    #[inline]
+    fn leave_systematic_phase(&mut self) {
+        if self.frame.stage == Stage::Between {
+            self.follow_error_pattern();
+        }
+    }
+
+    fn follow_error_pattern(&mut self) {
+        self.word.xor(&self.frame.received);
+        let followed = self.frame.belief.follow(&self.word);
+        debug_assert!(followed.is_ok(), "every K-bit word is an error pattern");
+        self.frame.begin_partitions();
+    }
+}

@@ -1,0 +1,65 @@
+//! Why a code could not be built, or could not take a message.
+
+use posterior::{Dense, Levels};
+
+use crate::Code;
+
+/// A code outside the limits of its engine, or a message that is not one of the code's.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// K is 0, or above the limit of every engine.
+    #[error("K must be from 1 to {} bits, not {}", Levels::MAX_K, .0)]
+    MessageBits(usize),
+    /// K is above the limit of this engine.
+    #[error("the {engine} engine takes K up to {most}, not {k}; use the levels engine")]
+    EngineBits {
+        /// The engine's name.
+        engine: &'static str,
+        /// The K asked for.
+        k: usize,
+        /// The engine's limit.
+        most: usize,
+    },
+    /// The partition rule cannot split this many messages.
+    #[error("this partition rule takes up to {most} messages, not {messages}; use TOP or SED")]
+    RuleMessages {
+        /// The number of messages.
+        messages: usize,
+        /// The rule's limit.
+        most: usize,
+    },
+    /// The prior has this many messages, which is too many.
+    #[error(
+        "a prior may have up to {} messages, not {}; merge or drop the rarest",
+        Dense::MAX_MESSAGES, .0
+    )]
+    PriorMessages(usize),
+    /// The engine of this name was given a prior.
+    #[error("the {0} engine takes equally likely messages only; use the dense engine for a prior")]
+    PriorEngine(&'static str),
+    /// The crossover probability is too small for the levels engine.
+    #[error(
+        "the levels engine needs p of at least {:e}, not {:e}; use the groups engine",
+        Levels::MIN_CROSSOVER, .0
+    )]
+    Crossover(f64),
+    /// A frame would be this long on average, which is too long.
+    #[error(
+        "a frame would take about {:.1e} symbols, and the limit is {:e}; use a smaller K or p",
+        .0, Code::MAX_EXPECTED_LENGTH
+    )]
+    ExpectedLength(f64),
+    /// K/C is this large, which is too large for the groups engine.
+    #[error(
+        "the groups engine takes K/C up to {:e}, not {:.1e}; use the levels engine",
+        crate::builder::MAX_GROUPS_LENGTH, .0
+    )]
+    GroupsLength(f64),
+    /// The limit on the frame length is out of range.
+    #[error("the length limit must be from 1 to {} symbols, not {}", Code::MAX_LENGTH, .0)]
+    MaxLength(u64),
+    /// The message has the wrong length, or the prior rules it out.
+    #[error(transparent)]
+    Belief(#[from] posterior::Error),
+}

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod code;
+mod decoder;
+mod encoder;
+mod error;
+mod frame;
+mod outcome;
+mod systematic;
+
+#[doc(no_inline)]
+pub use bsc_channel::{Bsc, ErrorTarget, Prior};
+pub use builder::{CodeBuilder, Engine};
+pub use code::Code;
+pub use decoder::{Decoder, Phase};
+pub use encoder::Encoder;
+pub use error::Error;
+pub use outcome::{Guess, Outcome};
+#[doc(no_inline)]
+pub use posterior::{Bits, Visits};
