@@ -1,0 +1,133 @@
+//! Trials on many threads, delivered in order.
+//!
+//! Workers claim blocks of consecutive trials, and the calling thread takes the results in trial
+//! order. So whatever it has taken is the first n trials, and never the n that happened to be short.
+
+use std::collections::BTreeMap;
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::time::Duration;
+
+use codec::{Code, Engine};
+use rayon::ThreadPool;
+
+use crate::link::Link;
+use crate::{Error, Experiment};
+
+/// The longest that the calling thread goes without a call, so that it can show progress or stop.
+const TICK: Duration = Duration::from_millis(50);
+/// The work in a full block: about 10 ms.
+const BLOCK_WORK: f64 = 5e5;
+
+type Delivery<T> = Result<(Range<u64>, T), Error>;
+
+/// Whether a run may stop on a goal after this many trials: every count to 32, then 16 an octave.
+pub(crate) fn is_checkpoint(trials: u64) -> bool {
+    trials.is_multiple_of(checkpoint_spacing(trials))
+}
+
+fn checkpoint_spacing(trials: u64) -> u64 {
+    1 << (trials / 16).max(1).ilog2()
+}
+
+/// A rough cost of a frame, in symbols of the levels engine.
+pub(crate) fn frame_work(code: &Code) -> f64 {
+    let k = code.message_bits() as f64;
+    let symbol = match code.engine() {
+        Engine::Levels => 1.0,
+        Engine::Groups => 4.0 + code.rough_length() / 200.0,
+        // The cost of a rule is not known, so small dense frames are not taken to be cheap.
+        _ => libm::exp2(k).max(256.0),
+    };
+    20.0 + code.rough_length() * symbol
+}
+
+/// Calls `trial` for each position in `positions`, with one `T` a block. `take` gets the blocks in
+/// order, and `None` while it waits. Blocks end at every checkpoint, and do not depend on `pool`.
+pub(crate) fn run_in_order<T: Default + Send>(
+    pool: &ThreadPool,
+    experiment: &Experiment,
+    positions: Range<u64>,
+    trial: impl Fn(&mut Link, u64, &mut T) -> Result<(), Error> + Sync,
+    take: impl FnMut(Option<T>) -> ControlFlow<()>,
+) -> Result<(), Error> {
+    let largest = 1 << ((BLOCK_WORK / frame_work(&experiment.code)) as u64).max(1).ilog2();
+    let end_of = |start: u64| {
+        (start + 1).next_multiple_of(checkpoint_spacing(start).min(largest)).min(positions.end)
+    };
+    let (next, stopped) = (AtomicU64::new(positions.start), AtomicBool::new(false));
+    let claim = || {
+        next.fetch_update(Relaxed, Relaxed, |start| (start < positions.end).then(|| end_of(start)))
+    };
+    let work = |deliver: &dyn Fn(Delivery<T>)| {
+        let mut link = Link::new(experiment)?;
+        while let Ok(start) = claim() {
+            let (block, mut result) = (start..end_of(start), T::default());
+            for position in block.clone() {
+                if stopped.load(Relaxed) {
+                    return Ok(());
+                }
+                trial(&mut link, position, &mut result)?;
+            }
+            deliver(Ok((block, result)));
+        }
+        Ok(())
+    };
+
+    let (sender, receiver) = sync_channel(4 * pool.current_num_threads());
+    pool.in_place_scope(|scope| {
+        for _ in positions.clone().take(pool.current_num_threads()) {
+            let (sender, work, stopped) = (sender.clone(), &work, &stopped);
+            scope.spawn(move |_| {
+                let _guard = StopOnPanic(stopped);
+                // Sending fails only once the run is over, and the result is then not wanted.
+                let deliver = |delivery| drop(sender.send(delivery));
+                work(&deliver).unwrap_or_else(|error| deliver(Err(error)));
+            });
+        }
+        drop(sender);
+        let _guard = StopOnPanic(&stopped);
+        let result = collect(receiver, positions.start, take);
+        stopped.store(true, Relaxed);
+        result
+    })
+}
+
+fn collect<T>(
+    receiver: Receiver<Delivery<T>>,
+    mut next: u64,
+    mut take: impl FnMut(Option<T>) -> ControlFlow<()>,
+) -> Result<(), Error> {
+    let mut early = BTreeMap::new();
+    loop {
+        let block = match early.remove(&next) {
+            Some((end, block)) => {
+                next = end;
+                Some(block)
+            }
+            None => match receiver.recv_timeout(TICK) {
+                Ok(delivery) => {
+                    let (positions, block) = delivery?;
+                    early.insert(positions.start, (positions.end, block));
+                    continue;
+                }
+                Err(RecvTimeoutError::Timeout) => None,
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            },
+        };
+        if take(block).is_break() {
+            return Ok(());
+        }
+    }
+}
+
+/// Stops all workers if a user's rule or observer panics, so that the panic surfaces at once.
+struct StopOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_or(std::thread::panicking(), Relaxed);
+    }
+}

@@ -1,0 +1,105 @@
+//! What is simulated, and the randomness of each trial.
+//!
+//! Saved results are resumed and merged, so the way that a trial follows from its seed is part of
+//! the file format. It uses only the raw output of `Pcg64Mcg`, which is fixed.
+
+use std::sync::Arc;
+
+use bsc_channel::{FlipProbability, Noise};
+use codec::{Bits, Code, ErrorTarget};
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
+
+use crate::Thresholds;
+
+/// A code, the channel that it runs over, its stopping thresholds and a seed: all that the
+/// trials of a run depend on.
+///
+/// ```
+/// # use codec::{Bsc, Code, ErrorTarget};
+/// let code = Code::builder(32, Bsc::new(0.1)?, ErrorTarget::new(1e-3)?).build()?;
+/// let mismatched = sim::Experiment::new(code, 7).over(bsc_channel::FlipProbability::new(0.15)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Experiments that differ only in the engine, the thresholds or the real channel draw the same
+/// random numbers, which sharpens a comparison between them.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub(crate) code: Code,
+    pub(crate) actual: Option<FlipProbability>,
+    thresholds: Thresholds,
+    key: u64,
+    /// Under a prior: each possible message, after the mass of those before it.
+    cumulative: Arc<[(f64, u64)]>,
+}
+
+/// The random part of a trial, apart from its message.
+#[derive(Debug)]
+pub(crate) struct Draw {
+    pub(crate) target: ErrorTarget,
+    pub(crate) noise: Noise<Pcg64Mcg>,
+}
+
+impl Experiment {
+    /// `code` over the channel that it is designed for, stopping at its own error target.
+    pub fn new(code: Code, seed: u64) -> Self {
+        let support = code.prior().into_iter().flat_map(|prior| prior.support());
+        let cumulative: Arc<[_]> = support
+            .scan(0.0, |mass, (message, p)| {
+                Some((std::mem::replace(mass, *mass + p), message as u64))
+            })
+            .collect();
+        let size = if code.prior().is_some() { cumulative.len() } else { code.message_bits() };
+        let (p, epsilon) = (code.channel().crossover(), code.target().probability());
+        let key = [seed, size as u64, p.to_bits(), epsilon.to_bits()].into_iter().fold(0, mix);
+        Self { thresholds: Thresholds::single(code.target()), code, actual: None, key, cumulative }
+    }
+
+    /// Runs the code over another channel. The posterior is then no longer true, so the tally's
+    /// `length` and `fer` are the counted ones.
+    #[must_use]
+    pub fn over(self, actual: FlipProbability) -> Self {
+        Self { actual: Some(actual), ..self }
+    }
+
+    /// Stops at these thresholds, such as those of [`Simulator::tune`](crate::Simulator::tune).
+    #[must_use]
+    pub fn stopping_at(self, thresholds: Thresholds) -> Self {
+        Self { thresholds, ..self }
+    }
+
+    /// The same code on its own channel and target, with trials that no other run has.
+    pub(crate) fn pilot(&self) -> Self {
+        let thresholds = Thresholds::single(self.code.target());
+        Self { key: mix(self.key, u64::MAX), actual: None, thresholds, ..self.clone() }
+    }
+
+    /// Draws the trial of this number, and writes its message over the K bits of `message`.
+    pub(crate) fn draw(&self, trial: u64, message: &mut Bits) -> Draw {
+        let high = mix(self.key, trial);
+        let mut generator = Pcg64Mcg::new(u128::from(high) << 64 | u128::from(mix(high, self.key)));
+        let target = self.thresholds.pick(uniform(&mut generator));
+        let k = self.code.message_bits();
+        if self.cumulative.is_empty() {
+            message.fill(k, |_| generator.next_u64());
+        } else {
+            let drawn = uniform(&mut generator);
+            let passed = self.cumulative.partition_point(|&(before, _)| before <= drawn);
+            message.fill(k, |_| self.cumulative[passed - 1].1);
+        }
+        let flips = self.actual.unwrap_or_else(|| (*self.code.channel()).into());
+        Draw { target, noise: Noise::new(flips, generator) }
+    }
+}
+
+/// Hashes `value` into `state`, with the increment and the output function of SplitMix64.
+fn mix(state: u64, value: u64) -> u64 {
+    let sum = state.wrapping_add(value.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+    let rounds = [(30, 0xBF58_476D_1CE4_E5B9), (27, 0x94D0_49BB_1331_11EB), (31, 1)];
+    rounds.into_iter().fold(sum, |x, (shift, factor)| (x ^ x >> shift).wrapping_mul(factor))
+}
+
+fn uniform(generator: &mut Pcg64Mcg) -> f64 {
+    (generator.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
+}

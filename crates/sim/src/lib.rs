@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+
+mod blocks;
+mod error;
+mod experiment;
+mod interval;
+mod link;
+mod moments;
+mod plan;
+mod replay;
+mod simulator;
+mod tally;
+mod thresholds;
+mod tuning;
+
+pub use error::Error;
+pub use experiment::Experiment;
+pub use moments::Estimate;
+pub use plan::{Plan, Shard};
+pub use replay::{Replay, Step};
+pub use simulator::Simulator;
+pub use tally::Tally;
+pub use thresholds::Thresholds;
+pub use tuning::{Fit, StopRule, Tuning};

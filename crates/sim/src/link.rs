@@ -1,0 +1,106 @@
+//! One trial: a message, two separate ends, the channel between them, and the estimators.
+//!
+//! On the channel that the code is designed for, the decoder's posterior is the true one. That
+//! gives two unbiased estimates from each frame, far steadier than what is counted:
+//!
+//! - of the FER, 1 - ρ for the decoded message;
+//! - of E\[τ\], (H_0 - H_τ + Σ (C - I_t)) / C, where H is the entropy of the posterior and I_t is
+//!   the information that symbol t carries. It holds because H falls by I_t on average.
+
+use codec::{Bits, Decoder, Encoder, Outcome, Visits};
+
+use crate::experiment::Draw;
+use crate::{Error, Experiment};
+
+/// A symbol with |P0 - P1| under this changes the length estimate by less than 1e-10.
+const NEGLIGIBLE_IMBALANCE: f64 = 1e-5;
+
+/// What one trial measured.
+pub(crate) struct Trial {
+    pub(crate) number: u64,
+    pub(crate) length: u64,
+    pub(crate) wrong: bool,
+    pub(crate) timed_out: bool,
+    pub(crate) length_estimate: f64,
+    pub(crate) error_estimate: f64,
+    pub(crate) visits: Visits,
+}
+
+/// The two ends, kept from one trial to the next for their storage.
+#[derive(Debug)]
+pub(crate) struct Link<'a> {
+    experiment: &'a Experiment,
+    pub(crate) encoder: Encoder,
+    pub(crate) decoder: Decoder,
+    pub(crate) message: Bits,
+    block: Bits,
+}
+
+impl<'a> Link<'a> {
+    pub(crate) fn new(experiment: &'a Experiment) -> Result<Self, Error> {
+        let mut message = Bits::default();
+        experiment.draw(0, &mut message);
+        let (encoder, decoder) =
+            (Encoder::new(&experiment.code, &message)?, Decoder::new(&experiment.code));
+        Ok(Self { experiment, encoder, decoder, message, block: Bits::default() })
+    }
+
+    /// Puts both ends at the start of a trial.
+    pub(crate) fn begin(&mut self, number: u64) -> Result<Draw, Error> {
+        let draw = self.experiment.draw(number, &mut self.message);
+        self.encoder.restart(&self.message, draw.target)?;
+        self.decoder.restart(draw.target);
+        Ok(draw)
+    }
+
+    /// Runs a trial. `watch` sees the decoder before each symbol that follows the systematic phase.
+    pub(crate) fn run(
+        &mut self,
+        number: u64,
+        mut watch: impl FnMut(&Decoder),
+    ) -> Result<Trial, Error> {
+        let Draw { mut noise, .. } = self.begin(number)?;
+        let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
+        if let Some(sent) = encoder.systematic_block() {
+            self.block.fill(sent.len(), |count| noise.flips(count));
+            self.block.xor(sent);
+            decoder.receive_block(&self.block);
+            encoder.feed_back_block(&self.block);
+        }
+        let channel = self.experiment.code.channel();
+        let mut deficit = 0.0;
+        while let Some(sent) = encoder.symbol() {
+            watch(decoder);
+            if decoder.imbalance().abs() > NEGLIGIBLE_IMBALANCE {
+                deficit += channel.information_deficit(decoder.imbalance());
+            }
+            let received = noise.transmit(sent);
+            decoder.receive(received);
+            encoder.feed_back(received);
+        }
+        Ok(self.measure(number, deficit))
+    }
+
+    fn measure(&self, number: u64, deficit: f64) -> Trial {
+        let (code, decoder) = (&self.experiment.code, &self.decoder);
+        let outcome = decoder.outcome();
+        let guess = outcome.as_ref().map(Outcome::guess);
+        let wrong = guess.is_none_or(|guess| guess.message != self.message);
+        let (length_estimate, error_estimate) = match (guess, self.experiment.actual) {
+            (Some(guess), None) => {
+                let information = code.entropy() - decoder.entropy() + deficit;
+                (information / code.channel().capacity(), guess.error_probability)
+            }
+            _ => (decoder.length() as f64, f64::from(wrong)),
+        };
+        Trial {
+            number,
+            length: decoder.length(),
+            wrong,
+            timed_out: matches!(outcome, Some(Outcome::LimitReached(_))),
+            length_estimate,
+            error_estimate,
+            visits: decoder.visits().unwrap_or_default(),
+        }
+    }
+}

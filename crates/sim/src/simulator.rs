@@ -1,0 +1,75 @@
+//! Running experiments.
+
+use std::ops::ControlFlow;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::blocks::run_in_order;
+use crate::{Error, Experiment, Plan, Tally};
+
+/// A pool of threads that runs experiments. The crate's README has an example.
+///
+/// Each thread holds one encoder and one decoder. Memory does not grow with the number of trials.
+#[derive(Debug)]
+pub struct Simulator {
+    pub(crate) pool: ThreadPool,
+}
+
+impl Simulator {
+    /// The most threads.
+    pub const MAX_THREADS: usize = 1024;
+
+    /// Starts this many threads, or one for each core.
+    ///
+    /// # Errors
+    /// If `threads` is 0 or above [`Self::MAX_THREADS`], or the system refuses them.
+    pub fn new(threads: Option<usize>) -> Result<Self, Error> {
+        if let Some(threads) = threads.filter(|threads| !(1..=Self::MAX_THREADS).contains(threads))
+        {
+            return Err(Error::Threads(threads));
+        }
+        let pool = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
+        Ok(Self { pool: pool.map_err(|error| Error::ThreadPool(error.to_string()))? })
+    }
+
+    /// Runs `plan` to its end.
+    ///
+    /// # Errors
+    /// If the codec refuses a drawn message, which would be a defect.
+    pub fn run(&self, experiment: &Experiment, plan: &Plan) -> Result<Tally, Error> {
+        self.resume(experiment, plan, Tally::default(), |_| ControlFlow::Continue(()))
+    }
+
+    /// Goes on from `tally`, an earlier result of the same experiment and shard.
+    ///
+    /// `observe` is called on this thread several times a second, and can end the run. Any tally
+    /// that it sees can be saved and resumed, with the same end result as an unbroken run.
+    ///
+    /// # Errors
+    /// As [`Self::run`].
+    pub fn resume(
+        &self,
+        experiment: &Experiment,
+        plan: &Plan,
+        mut tally: Tally,
+        mut observe: impl FnMut(&Tally) -> ControlFlow<()>,
+    ) -> Result<Tally, Error> {
+        if plan.is_complete(&tally) {
+            return Ok(tally);
+        }
+        run_in_order(
+            &self.pool,
+            experiment,
+            tally.trials()..plan.own_trials(),
+            |link, done, block: &mut Tally| {
+                block.record(&link.run(plan.shard.trial(done), |_| {})?);
+                Ok(())
+            },
+            |block| {
+                block.inspect(|block| tally.merge(block));
+                if plan.is_complete(&tally) { ControlFlow::Break(()) } else { observe(&tally) }
+            },
+        )?;
+        Ok(tally)
+    }
+}
