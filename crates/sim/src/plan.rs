@@ -120,16 +120,17 @@ impl Plan {
 
     /// Whether a run that has `tally` stops there.
     pub fn is_complete(&self, tally: &Tally) -> bool {
-        tally.trials() >= self.own_trials()
+        tally.trials() >= self.trials()
             || crate::blocks::is_checkpoint(tally.trials()) && self.goal_progress(tally) >= 1.0
     }
 
     /// The part of the run that `tally` is likely to be, from 0 to 1.
     pub fn progress(&self, tally: &Tally) -> f64 {
-        (tally.trials() as f64 / self.own_trials() as f64).max(self.goal_progress(tally)).min(1.0)
+        (tally.trials() as f64 / self.trials() as f64).max(self.goal_progress(tally)).min(1.0)
     }
 
-    pub(crate) fn own_trials(&self) -> u64 {
+    /// The most trials that the run does: all of them, or its shard's share.
+    pub fn trials(&self) -> u64 {
         self.shard.share_of(self.trials)
     }
 

@@ -60,7 +60,7 @@ impl Simulator {
         run_in_order(
             &self.pool,
             experiment,
-            tally.trials()..plan.own_trials(),
+            tally.trials()..plan.trials(),
             |link, done, block: &mut Tally| {
                 block.record(&link.run(plan.shard.trial(done), |_| {})?);
                 Ok(())

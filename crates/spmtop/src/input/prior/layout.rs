@@ -1,0 +1,170 @@
+//! Finds the labels and weights in a prior file, among its titles, headers and comments.
+
+use super::{Entry, Fault};
+use crate::input::{DecimalMark, Line, split_lines};
+
+/// Headers that mark the first of two columns as the weights.
+const WEIGHT_HEADERS: [&str; 8] =
+    ["weight", "weights", "count", "counts", "probability", "prob", "frequency", "p"];
+
+struct Row {
+    line: usize,
+    cells: Vec<String>,
+}
+
+/// The messages in order, and the delimiter between cells if there is one.
+pub(super) fn entries(text: &str) -> Result<(Vec<Entry>, Option<u8>), Fault> {
+    let is_comment = |line: &Line| line.text.trim_start().starts_with(['#', '%']);
+    let (comments, lines): (Vec<Line>, Vec<Line>) = split_lines(text).partition(is_comment);
+    let lines: Vec<Line> =
+        lines.into_iter().map(without_brackets).filter(|line| !line.text.is_empty()).collect();
+    // A title can hold any character, so the last line sets the form.
+    let Some(last) = lines.last() else { return Ok((Vec::new(), None)) };
+    let delimiter = last.delimiter();
+    let width = row(last, delimiter).cells.len();
+    let mut rows: Vec<Row> = lines.iter().map(|line| row(line, delimiter)).collect();
+    drop_empty_first_column(&mut rows);
+
+    let is_numeric = |row: &Row| row.cells.iter().all(|cell| DecimalMark::is_number(cell));
+    let column = weight_column(&rows);
+    let first = rows.iter().position(|row| is_data(row, column)).unwrap_or(rows.len() - 1);
+    let (preamble, data) = rows.split_at(first);
+    let header = preamble.last().filter(|header| header.cells.len() == 2);
+
+    if let [only] = data
+        && is_numeric(only)
+        && (header.is_none() || width != 2)
+    {
+        let entry = |weight: &String| Entry {
+            line: only.line,
+            label: String::new(),
+            weight: weight.clone(),
+        };
+        return Ok((only.cells.iter().map(entry).collect(), delimiter));
+    }
+    if let Some(lone) = preamble.last().filter(|row| row.cells.len() == 1 && width == 2)
+        && delimiter.is_some_and(|byte| lines[first - 1].text.ends_with(char::from(byte)))
+        && !lone.cells[0].contains(' ')
+    {
+        return Err((
+            lone.line,
+            "this is a title or a message with no weight; start a title with #".into(),
+        ));
+    }
+    if data[0].cells.len() == 2 {
+        check_comments(&comments, delimiter, column)?;
+        if header.is_none() && delimiter == Some(b',') {
+            check_decimal_commas(data)?;
+        }
+    }
+    let entries = data.iter().map(|row| entry(row, data[0].cells.len(), column));
+    Ok((entries.collect::<Result<_, _>>()?, delimiter))
+}
+
+/// The inside of a MATLAB literal such as `w = [1 2 3];`, which may span lines.
+fn without_brackets(line: Line) -> Line {
+    let text = line.text.trim_matches(' ');
+    let opened = text
+        .split_once('[')
+        .filter(|(before, _)| before.is_empty() || before.trim_end().ends_with('='));
+    let opened = opened
+        .map(|(_, inside)| inside)
+        .filter(|inside| !inside.trim_start().starts_with(char::is_alphabetic));
+    let closed = |text| str::strip_suffix(str::trim_end_matches(text, [';', '\'']), ']');
+    let inside = match opened {
+        Some(inside) if inside.contains(']') => closed(inside).unwrap_or(text),
+        Some(inside) => inside,
+        None => closed(text).filter(|inside| !inside.contains('[')).unwrap_or(text),
+    };
+    Line { text: inside.trim_matches(' '), ..line }
+}
+
+/// The cells of a line, without empty ones at its end. With no delimiter, spaces part them.
+fn row(line: &Line, delimiter: Option<u8>) -> Row {
+    let mut cells = line.cells(delimiter.unwrap_or(b' '));
+    cells.retain(|cell| delimiter.is_some() || !cell.is_empty());
+    while cells.last().is_some_and(String::is_empty) {
+        cells.pop();
+    }
+    Row { line: line.number, cells }
+}
+
+fn drop_empty_first_column(rows: &mut [Row]) {
+    while rows.iter().all(|row| row.cells.len() > 1 && row.cells[0].is_empty()) {
+        rows.iter_mut().for_each(|row| drop(row.cells.remove(0)));
+    }
+}
+
+/// The column of the weights: the last, unless a header or the last row shows it to be the first.
+fn weight_column(rows: &[Row]) -> usize {
+    let names_weights = |cell: &String| WEIGHT_HEADERS.contains(&cell.to_lowercase().as_str());
+    let is_pair = |row: &Row, test: &dyn Fn(&String) -> bool| matches!(&row.cells[..], [a, b] if test(a) && !test(b));
+    let has_no_number = |row: &&Row| !row.cells.iter().any(|cell| DecimalMark::is_number(cell));
+    let swapped = rows
+        .iter()
+        .take_while(has_no_number)
+        .last()
+        .is_some_and(|header| is_pair(header, &names_weights))
+        || rows.iter().rev().take(2).all(|row| is_pair(row, &|cell| DecimalMark::is_number(cell)));
+    // The last two rows decide, so that one short row is reported and not taken for the form.
+    usize::from(!swapped && rows.iter().rev().take(2).any(|row| row.cells.len() > 1))
+}
+
+/// Whether a row is meant as a message, even a mistyped one, and is no title or header.
+fn is_data(row: &Row, column: usize) -> bool {
+    let Some(weight) = row.cells.get(column).or(row.cells.last()) else { return false };
+    let mistyped = weight.starts_with(|c: char| c.is_ascii_digit() || "+-.#?".contains(c))
+        || ["na", "n/a", "null", "none"].contains(&weight.to_lowercase().as_str());
+    let is_sentence = row.cells.len() > column + 1
+        && column == 0
+        && row.cells.len() != 2
+        && !DecimalMark::is_number(weight);
+    (DecimalMark::is_number(weight) || mistyped) && !is_sentence
+}
+
+fn entry(row: &Row, width: usize, column: usize) -> Result<Entry, Fault> {
+    let cell = |index: usize| row.cells.get(index).cloned().unwrap_or_default();
+    if row.cells.len() > width.max(column + 1).min(2) {
+        let cause = format!(
+            "{} cells are too many here; each row is one weight, or each is label,weight",
+            row.cells.len()
+        );
+        return Err((row.line, cause));
+    }
+    Ok(Entry { line: row.line, label: cell(1 - column), weight: cell(column) })
+}
+
+/// A line like `#1,5` among labelled rows could be a message.
+fn check_comments(comments: &[Line], delimiter: Option<u8>, column: usize) -> Result<(), Fault> {
+    let could_be_message = |line: &&Line| {
+        let Row { cells, .. } = row(line, delimiter);
+        delimiter.is_some()
+            && cells.len() == 2
+            && !cells[0].contains(' ')
+            && DecimalMark::is_number(&cells[column])
+    };
+    comments.iter().find(could_be_message).map_or(Ok(()), |line| {
+        Err((line.number, "this is ambiguous: quote the label if it is a message, or put a space after the first character of a comment".into()))
+    })
+}
+
+/// Lines like `0,25` with no header are either one weight each, or a number and a count each. They
+/// are taken for the latter only when the numbers go up in ones.
+fn check_decimal_commas(data: &[Row]) -> Result<(), Fault> {
+    let digits = |cell: &String| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
+    let whole_parts = data.iter().map(|row| match &row.cells[..] {
+        [whole, fraction] if digits(fraction) => whole.parse::<u64>().ok(),
+        [whole] => whole.parse().ok(),
+        _ => None,
+    });
+    match whole_parts.collect::<Option<Vec<_>>>() {
+        Some(numbers) if !numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)) => Err((
+            data[0].line,
+            format!(
+                "{} is ambiguous: for a decimal comma use a point, and for a label and a weight add the header label,weight",
+                data[0].cells.join(",")
+            ),
+        )),
+        _ => Ok(()),
+    }
+}

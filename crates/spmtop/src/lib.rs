@@ -1,0 +1,50 @@
+#![doc = include_str!("../README.md")]
+
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod results;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
+
+use crate::failure::Failure;
+
+/// Variable-length coding over the binary symmetric channel with noiseless feedback.
+#[derive(Parser)]
+#[command(name = "spmtop", version, max_term_width = 100)]
+enum Command {
+    Simulate(commands::Simulate),
+    Bounds(commands::Bounds),
+    Trace(commands::Trace),
+    Merge(commands::Merge),
+    Plot(commands::Plot),
+}
+
+/// The definition of the command line.
+pub fn command() -> clap::Command {
+    Command::command()
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let result = match Command::try_parse() {
+        Ok(Command::Simulate(command)) => command.run(),
+        Ok(Command::Bounds(command)) => command.run(),
+        Ok(Command::Trace(command)) => command.run(),
+        Ok(Command::Merge(command)) => command.run(),
+        Ok(Command::Plot(command)) => command.run(),
+        Err(help)
+            if !help.use_stderr()
+                || help.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            help.exit()
+        }
+        Err(error) => Err(error.into()),
+    };
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

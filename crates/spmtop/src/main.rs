@@ -1,0 +1,5 @@
+//! The `spmtop` command.
+
+fn main() -> std::process::ExitCode {
+    spmtop::main()
+}
