@@ -1,0 +1,91 @@
+//! Runs the figures task, and checks the values in what it wrote and in what is committed.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+type Row = HashMap<String, f64>;
+
+fn figures(folder: &Path, names: &[&str]) {
+    let mut xtask = Command::new(env!("CARGO_BIN_EXE_xtask"));
+    assert!(
+        xtask
+            .args(["figures", "--quick", "--out"])
+            .arg(folder)
+            .args(names)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+}
+
+fn rows(folder: &Path, name: &str) -> Vec<Row> {
+    let svg = fs::read_to_string(folder.join(name).with_extension("svg")).unwrap();
+    assert!(svg.contains("<polyline") && svg.ends_with("</svg>\n") && !svg.contains("NaN"));
+    let mut reader = csv::Reader::from_path(folder.join(name).with_extension("csv")).unwrap();
+    let names = reader.headers().unwrap().clone();
+    let row = |record: csv::StringRecord| {
+        let cells = names.iter().zip(&record).filter(|(_, cell)| !cell.is_empty());
+        cells.map(|(name, cell)| (name.to_owned(), cell.parse().unwrap())).collect()
+    };
+    reader.records().map(|record| row(record.unwrap())).collect()
+}
+
+fn at(rows: &[Row], k: f64) -> &Row {
+    rows.iter().find(|row| row["k"] == k).unwrap()
+}
+
+fn check(folder: &Path) {
+    let rate = rows(folder, "rate");
+    for row in &rate {
+        for rule in ["standard", "randomized", "calibrated"] {
+            let length = row[&format!("{rule}_length")];
+            assert!(row["converse"] < length && length < row["systematic"], "{row:?}");
+            let fer = row[&format!("{rule}_fer")] / 1e-3;
+            assert!(
+                if rule == "standard" { fer < 1.0 } else { (fer - 1.0).abs() < 0.05 },
+                "{row:?}"
+            );
+        }
+    }
+    let paper = at(&rate, 99.0);
+    assert!((paper["standard_length"] - 200.9863).abs() < 4.0 * paper["standard_length_se"]);
+    assert!((paper["sead"] - 205.080742).abs() < 1e-5);
+
+    let operations = rows(folder, "operations");
+    let largest = at(&operations, 1000.0);
+    assert!((largest["merge_per_frame"] / 19322.0 - 1.0).abs() < 0.15);
+    assert!((largest["fitted_parabola"] / largest["merge_per_frame"] - 1.0).abs() < 0.03);
+    assert!((largest["paper_parabola"] - 19805.61).abs() < 0.01);
+
+    // Times are checked against each other only: a frame has about 2K symbols.
+    for (name, k, engine) in
+        [("time", 1000.0, "groups"), ("time", 1000.0, "levels"), ("scaling", 1e6, "levels")]
+    {
+        let rows = rows(folder, name);
+        let time = |unit| at(&rows, k)[&format!("{engine}_{unit}")];
+        assert!(
+            (1e3 * time("us_per_frame") / time("ns_per_symbol") / (2.0 * k) - 1.0).abs() < 0.15
+        );
+    }
+}
+
+#[test]
+fn a_quick_run_writes_the_right_values_and_repeats_them() {
+    let (all, one) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    figures(all.path(), &[]);
+    check(all.path());
+
+    figures(one.path(), &["operations"]);
+    assert_eq!(fs::read_dir(&one).unwrap().count(), 2);
+    assert_eq!(rows(one.path(), "operations"), rows(all.path(), "operations"));
+}
+
+#[test]
+fn the_committed_figures_have_the_right_values() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/figures");
+    check(&folder);
+    assert_eq!(rows(&folder, "rate").len(), 100);
+}
