@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget, Prior};
 use partition::{Rule, Top};
-use posterior::{Belief, Dense, Groups, Levels, Start};
+use posterior::{Dense, Groups, Levels, Start};
 
+use crate::form::Form;
 use crate::{Code, Error};
 
 /// The groups engine keeps one more group, with two big integers, for nearly every symbol.
@@ -137,18 +138,20 @@ impl CodeBuilder {
         self.check()?;
         let (k, channel) = (self.k, &self.channel);
         let start = if self.systematic { Start::AfterSystematic } else { Start::Uniform };
-        let belief: Arc<dyn Belief> = match (&self.engine, &self.prior) {
-            (Engine::Levels, _) => Arc::new(Levels::new(k, channel, start)?),
-            (Engine::Groups, _) => Arc::new(Groups::new(k, channel, start)?),
-            (Engine::Dense(rule), None) => Arc::new(Dense::new(k, channel, start, rule.clone())?),
+        let form = match (&self.engine, &self.prior) {
+            (Engine::Levels, _) => Form::Levels(Levels::new(k, channel, start)?),
+            (Engine::Groups, _) => Form::other(Groups::new(k, channel, start)?),
+            (Engine::Dense(rule), None) => {
+                Form::other(Dense::new(k, channel, start, rule.clone())?)
+            }
             (Engine::Dense(rule), Some(prior)) => {
-                Arc::new(Dense::from_prior(prior, channel, rule.clone())?)
+                Form::other(Dense::from_prior(prior, channel, rule.clone())?)
             }
         };
         let generous =
             8.0 * (k as f64 - libm::log2(self.target.probability()) + 64.0) / channel.capacity();
         let max_length = self.max_length.unwrap_or((generous as u64).min(Code::MAX_LENGTH));
-        Ok(Code { choices: self, max_length, belief })
+        Ok(Code { choices: self, max_length, form: Arc::new(form) })
     }
 
     /// E[τ] to first order: the message at rate C, then its confirmation at rate C1.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget, Prior};
-use posterior::Belief;
 
+use crate::form::Form;
 use crate::{CodeBuilder, Engine};
 
 /// A message size, a channel, an error target and an engine, with the engine's tables.
@@ -23,7 +23,7 @@ pub struct Code {
     pub(crate) choices: CodeBuilder,
     pub(crate) max_length: u64,
     /// The belief at the start of a frame, which each end copies.
-    pub(crate) belief: Arc<dyn Belief>,
+    pub(crate) form: Arc<Form>,
 }
 
 impl Code {

@@ -55,20 +55,24 @@ impl Decoder {
     /// Begins a new frame. The encoder must restart with the same `target`.
     pub fn restart(&mut self, target: ErrorTarget) {
         self.frame.restart(target);
-        self.frame.belief.restart();
+        self.frame.form.change(|belief| belief.restart());
         self.leave_systematic_phase();
     }
 
     /// Takes one received symbol. After the end of the frame it is ignored.
-    #[inline]
+    #[inline(always)]
     pub fn receive(&mut self, symbol: bool) {
-        self.frame.advance(symbol);
-        self.leave_systematic_phase();
+        if self.frame.stage == Stage::Partitions {
+            self.frame.advance(symbol);
+        } else {
+            self.frame.push_systematic(symbol);
+            self.leave_systematic_phase();
+        }
     }
 
     /// [`Self::receive`] for each symbol in turn. The whole systematic phase goes 64 at a time.
     pub fn receive_block(&mut self, symbols: &Bits) {
-        if self.frame.advance_systematic(symbols) {
+        if self.frame.push_systematic_block(symbols) {
             self.leave_systematic_phase();
         } else {
             symbols.iter().for_each(|symbol| self.receive(symbol));
@@ -120,14 +124,14 @@ impl Decoder {
         if self.frame.lacks_systematic_bits() {
             f64::INFINITY
         } else {
-            self.frame.status.error_odds
+            self.frame.form.status().error_odds
         }
     }
 
     /// P0 - P1 for the next symbol.
     #[inline]
     pub fn imbalance(&self) -> f64 {
-        if self.frame.lacks_systematic_bits() { 0.0 } else { self.frame.status.imbalance }
+        if self.frame.lacks_systematic_bits() { 0.0 } else { self.frame.form.status().imbalance }
     }
 
     /// The entropy of the posterior in bits.
@@ -136,7 +140,7 @@ impl Decoder {
         if frame.lacks_systematic_bits() {
             systematic::entropy(frame)
         } else {
-            frame.belief.entropy()
+            frame.form.belief().entropy()
         }
     }
 
@@ -147,13 +151,13 @@ impl Decoder {
         if frame.lacks_systematic_bits() {
             systematic::groups(frame)
         } else {
-            frame.belief.groups()
+            frame.form.belief().groups()
         }
     }
 
     /// The groups visited in this frame, with the groups engine.
     pub fn visits(&self) -> Option<Visits> {
-        self.frame.belief.visits()
+        self.frame.form.belief().visits()
     }
 
     fn decode(&self) -> Option<Guess> {
@@ -162,7 +166,7 @@ impl Decoder {
                 self.blind_guess(1.0 - libm::exp2(systematic::log_probability(&self.frame, 0))),
             );
         }
-        let leader = self.frame.belief.leader();
+        let leader = self.frame.form.belief().leader();
         let mut message = leader.word?;
         message.xor(&self.frame.received);
         Some(Guess { message, error_probability: leader.error_probability })
@@ -175,7 +179,6 @@ impl Decoder {
         Guess { message, error_probability }
     }
 
-    #[inline]
     fn leave_systematic_phase(&mut self) {
         if self.frame.stage == Stage::Between {
             self.frame.begin_partitions();

@@ -55,7 +55,7 @@ impl Encoder {
             self.word.clone_from(message);
             self.frame.restart(target);
         } else {
-            self.frame.belief.follow(message)?;
+            self.frame.form.change(|belief| belief.follow(message))?;
             self.frame.restart(target);
             self.frame.begin_partitions();
         }
@@ -66,17 +66,21 @@ impl Encoder {
     #[inline]
     pub fn symbol(&self) -> Option<bool> {
         match self.frame.stage {
-            Stage::Partitions => self.frame.status.symbol,
+            Stage::Partitions => self.frame.form.status().symbol,
             Stage::Systematic => self.word.get(self.frame.received.len()),
             Stage::Between | Stage::Finished => None,
         }
     }
 
     /// Takes the symbol that the decoder received. After the end of the frame it is ignored.
-    #[inline]
+    #[inline(always)]
     pub fn feed_back(&mut self, received: bool) {
-        self.frame.advance(received);
-        self.leave_systematic_phase();
+        if self.frame.stage == Stage::Partitions {
+            self.frame.advance(received);
+        } else {
+            self.frame.push_systematic(received);
+            self.leave_systematic_phase();
+        }
     }
 
     /// The K symbols of the systematic phase, while none has been sent. They do not depend on
@@ -87,7 +91,7 @@ impl Encoder {
 
     /// [`Self::feed_back`] for each symbol in turn. The whole systematic phase goes 64 at a time.
     pub fn feed_back_block(&mut self, received: &Bits) {
-        if self.frame.advance_systematic(received) {
+        if self.frame.push_systematic_block(received) {
             self.leave_systematic_phase();
         } else {
             received.iter().for_each(|symbol| self.feed_back(symbol));
@@ -101,25 +105,24 @@ impl Encoder {
             let differences = frame.received.iter().zip(self.word.iter()).filter(|(y, x)| y != x);
             systematic::log_probability(frame, differences.count())
         } else {
-            frame.belief.followed_log_probability().unwrap_or(f64::NEG_INFINITY)
+            frame.form.belief().followed_log_probability().unwrap_or(f64::NEG_INFINITY)
         };
-        if log_rho > -1.0 && frame.status.error_odds.is_finite() && !frame.lacks_systematic_bits() {
-            -libm::log2(frame.status.error_odds)
+        if log_rho > -1.0
+            && frame.form.status().error_odds.is_finite()
+            && !frame.lacks_systematic_bits()
+        {
+            -libm::log2(frame.form.status().error_odds)
         } else {
             log_rho - libm::log2(1.0 - libm::exp2(log_rho))
         }
     }
 
-    #[inline]
     fn leave_systematic_phase(&mut self) {
-        if self.frame.stage == Stage::Between {
-            self.follow_error_pattern();
+        if self.frame.stage != Stage::Between {
+            return;
         }
-    }
-
-    fn follow_error_pattern(&mut self) {
         self.word.xor(&self.frame.received);
-        let followed = self.frame.belief.follow(&self.word);
+        let followed = self.frame.form.change(|belief| belief.follow(&self.word));
         debug_assert!(followed.is_ok(), "every K-bit word is an error pattern");
         self.frame.begin_partitions();
     }

@@ -2,9 +2,10 @@
 //! until the error target or the length limit is reached.
 
 use bsc_channel::ErrorTarget;
-use posterior::{Belief, Bits, Status};
+use posterior::Bits;
 
 use crate::Code;
+use crate::form::Form;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
@@ -15,16 +16,17 @@ pub(crate) enum Stage {
     Finished,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Frame {
     pub(crate) code: Code,
-    pub(crate) belief: Box<dyn Belief>,
-    /// The belief's status, from the end of the systematic phase on.
-    pub(crate) status: Status,
+    /// The belief, from the end of the systematic phase on.
+    pub(crate) form: Form,
     pub(crate) stage: Stage,
     pub(crate) length: u64,
     /// The symbols received in the systematic phase.
     pub(crate) received: Bits,
+    /// K, or 0 if there is no systematic phase.
+    systematic_bits: usize,
     stopping_odds: f64,
 }
 
@@ -32,11 +34,11 @@ impl Frame {
     pub(crate) fn new(code: &Code) -> Self {
         Self {
             code: code.clone(),
-            belief: code.belief.duplicate(),
-            status: code.belief.status(),
+            form: Form::clone(&code.form),
             stage: Stage::Finished,
             length: 0,
             received: Bits::default(),
+            systematic_bits: if code.is_systematic() { code.message_bits() } else { 0 },
             stopping_odds: 0.0,
         }
     }
@@ -48,21 +50,24 @@ impl Frame {
         self.stopping_odds = target.odds();
     }
 
-    /// Takes a received symbol. A finished frame ignores it.
-    #[inline]
+    /// Takes a symbol that a partition chose.
+    #[inline(always)]
     pub(crate) fn advance(&mut self, symbol: bool) {
-        if self.stage == Stage::Partitions {
-            self.length += 1;
-            self.status = self.belief.update(symbol);
-            self.check_stop();
-        } else if self.stage == Stage::Systematic {
+        self.length += 1;
+        let odds = self.form.update(symbol).error_odds;
+        self.check_stop(odds);
+    }
+
+    /// Takes a symbol of the systematic phase. At any other stage it is ignored.
+    pub(crate) fn push_systematic(&mut self, symbol: bool) {
+        if self.stage == Stage::Systematic {
             self.received.push(symbol);
             self.count_systematic();
         }
     }
 
     /// Takes `block` in one step if it is the whole systematic phase, and says whether it was.
-    pub(crate) fn advance_systematic(&mut self, block: &Bits) -> bool {
+    pub(crate) fn push_systematic_block(&mut self, block: &Bits) -> bool {
         let whole = self.awaits_systematic_block() && block.len() == self.code.message_bits();
         if whole {
             self.received.clone_from(block);
@@ -80,17 +85,16 @@ impl Frame {
     /// Goes on from a belief that is at its start. That may meet the target already.
     pub(crate) fn begin_partitions(&mut self) {
         self.stage = Stage::Partitions;
-        self.status = self.belief.status();
-        self.check_stop();
+        self.check_stop(self.form.status().error_odds);
     }
 
     /// Whether message bits are missing, because the systematic phase is under way or was cut short.
     pub(crate) fn lacks_systematic_bits(&self) -> bool {
-        self.code.is_systematic() && self.received.len() < self.code.message_bits()
+        self.received.len() < self.systematic_bits
     }
 
     pub(crate) fn meets_target(&self) -> bool {
-        self.status.error_odds <= self.stopping_odds
+        self.form.status().error_odds <= self.stopping_odds
     }
 
     fn count_systematic(&mut self) {
@@ -103,16 +107,9 @@ impl Frame {
     }
 
     #[inline]
-    fn check_stop(&mut self) {
-        if self.meets_target() || self.length >= self.code.max_length {
+    fn check_stop(&mut self, error_odds: f64) {
+        if error_odds <= self.stopping_odds || self.length >= self.code.max_length {
             self.stage = Stage::Finished;
         }
-    }
-}
-
-impl Clone for Frame {
-    fn clone(&self) -> Self {
-        let (code, received) = (self.code.clone(), self.received.clone());
-        Self { code, belief: self.belief.duplicate(), received, ..*self }
     }
 }

@@ -5,6 +5,7 @@ mod code;
 mod decoder;
 mod encoder;
 mod error;
+mod form;
 mod frame;
 mod outcome;
 mod systematic;

@@ -75,8 +75,9 @@ impl<'a> Link<'a> {
                 deficit += channel.information_deficit(decoder.imbalance());
             }
             let received = noise.transmit(sent);
-            decoder.receive(received);
+            // The next symbol waits for the encoder alone, so the decoder's work can overlap with it.
             encoder.feed_back(received);
+            decoder.receive(received);
         }
         Ok(self.measure(number, deficit))
     }

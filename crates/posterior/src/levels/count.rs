@@ -2,7 +2,7 @@
 //!
 //! A count is a whole number of units, and a unit is 2^scale indices. The levels near the pivot
 //! share one scale, so their arithmetic is plain `f64` arithmetic. It is exact below 2^53 units.
-//! Above that every result is rounded up, which adds a few unused indices and never loses one.
+//! Above that a sum is rounded up, which adds a few unused indices and never loses one.
 
 use crate::wide::{Wide, power_of_two};
 
@@ -15,19 +15,27 @@ pub(super) const MOST_MASS_BITS: i64 = 768;
 pub(super) const MOST_MASS: f64 = power_of_two(MOST_MASS_BITS);
 
 const EXACT_LIMIT: f64 = power_of_two(53);
+/// A factor that raises any number by one or two units in its last place.
+const NUDGE: f64 = 1.0 + f64::EPSILON;
 
-/// Turns the rounded sum or difference of two counts into a count that is not below the exact one.
+/// The sum of two counts, never below the exact one.
 #[inline]
-pub(super) fn round_up(count: f64) -> f64 {
-    if count < EXACT_LIMIT { count } else { f64::from_bits(count.to_bits() + 1) }
+pub(super) fn join(first: f64, second: f64) -> f64 {
+    let sum = first + second;
+    if sum < EXACT_LIMIT { sum } else { sum * NUDGE }
 }
 
-/// The whole part of `amount`, kept between 0 and the count `most`.
+/// The part of `count` nearest to half of `amount`, with ties going up.
+///
+/// Adding a large number and taking it away again rounds to that number's last place. The result is
+/// thus whole, and has no digit below those of `count`, so that the remainder is exact too.
 #[inline]
-pub(super) fn floor_within(amount: f64, most: f64) -> f64 {
-    // `f64::floor` is a library call on the baseline x86-64 target.
-    let whole = if amount < EXACT_LIMIT { (amount as i64).max(0) as f64 } else { amount };
-    if whole < most { whole } else { most }
+pub(super) fn half_within(amount: f64, count: f64) -> f64 {
+    // `f64::max` and `f64::min` would also test for NaN.
+    let large = if count > EXACT_LIMIT / 2.0 { count } else { EXACT_LIMIT / 2.0 };
+    let half = (amount * (0.5 * NUDGE) + large) - large;
+    let half = if half > 0.0 { half } else { 0.0 };
+    if half < count { half } else { count }
 }
 
 /// A count or a mass at scale `from`, in the units of scale `to`. Coarser units round it up.
@@ -50,21 +58,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn sums_and_remainders_are_exact_when_small_and_barely_high_when_large() {
+    fn sums_are_barely_high_and_cuts_lose_nothing() {
         let mut random = Pcg64Mcg::new(1);
         for _ in 0..100_000 {
             let mut draw = || (random.random::<u128>() >> random.random_range(20..128)) as f64;
             let (a, b) = (draw(), draw());
-            let (large, small) = (a.max(b), a.min(b));
-            let sum = (round_up(large + small), large as u128 + small as u128);
-            let remainder = (round_up(large - small), large as u128 - small as u128);
-            for (rounded, exact) in [sum, remainder] {
-                let slack = if exact < 1 << 53 { 0 } else { exact >> 51 };
-                assert!((exact..=exact + slack).contains(&(rounded as u128)), "{large}, {small}");
-            }
-            assert_eq!(floor_within(a / 3.0, b), (a / 3.0).floor().min(b));
+            let sum = a as u128 + b as u128;
+            let slack = if sum < 1 << 53 { 0 } else { sum >> 50 };
+            assert!((sum..=sum + slack).contains(&(join(a, b) as u128)), "{a} + {b}");
+
+            let cut = half_within(a, b);
+            assert_eq!(cut as u128 + (b - cut) as u128, b as u128, "{a}, {b}");
+            let nearest = (a as u128).div_ceil(2).min(b as u128);
+            assert!((cut as u128).abs_diff(nearest) <= b as u128 >> 50, "{a}, {b}");
         }
-        assert_eq!(floor_within(-5.0, 9.0), 0.0);
+        assert_eq!(
+            [-5.0, -0.6, 0.99, 1.0].map(|amount| half_within(amount, 9.0)),
+            [0.0, 0.0, 0.0, 1.0]
+        );
     }
 
     #[test]

@@ -11,7 +11,7 @@
 //!
 //! Each side is a stack, so the other levels shift without being touched.
 
-use super::count::{LEAST_MASS, MOST_MASS, SCALE_STEP, floor_within, rescale, round_up};
+use super::count::{LEAST_MASS, MOST_MASS, SCALE_STEP, half_within, join, rescale};
 use super::stack::{Level, Stack};
 
 /// The level that holds the median. Masses are in units where one of its messages weighs 1.
@@ -30,7 +30,7 @@ pub(super) struct Pivot {
 }
 
 impl Pivot {
-    #[inline]
+    #[inline(always)]
     pub(super) fn total(&self) -> f64 {
         self.above + (self.count + self.below)
     }
@@ -82,15 +82,15 @@ impl Histogram {
         self.find_split();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn update(&mut self, received: bool) {
         let Split { cut, rest, scale, .. } = self.split;
         if received {
             let from_above = at_scale(self.above.pop(scale), scale);
             let from_below = at_scale(self.below.pop(scale), scale);
-            self.pivot.count = round_up(rest + from_above.count);
+            self.pivot.count = join(rest, from_above.count);
             self.pivot.above = from_above.beyond;
-            self.push_below(round_up(cut + from_below.count), from_below.beyond);
+            self.push_below(join(cut, from_below.count), from_below.beyond);
         } else {
             self.pivot.count = cut;
             self.push_below(rest, self.pivot.below);
@@ -100,7 +100,7 @@ impl Histogram {
     }
 
     /// Moves the pivot to the median and cuts it as near to half of the mass as it can be cut.
-    #[inline]
+    #[inline(always)]
     fn find_split(&mut self) {
         while self.pivot.above >= self.pivot.count + self.pivot.below {
             self.move_up();
@@ -109,11 +109,11 @@ impl Histogram {
             self.move_down();
         }
         let Pivot { level, count, above, below, scale } = self.pivot;
-        let cut = floor_within((count + below - above) * 0.5 + 0.5, count);
-        self.split = Split { level, cut, rest: round_up(count - cut), scale };
+        let cut = half_within(count + below - above, count);
+        self.split = Split { level, cut, rest: count - cut, scale };
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_up(&mut self) {
         let Pivot { level, count, below, scale, .. } = self.pivot;
         self.push_below(count, below);
@@ -123,7 +123,7 @@ impl Histogram {
         self.refine_scale();
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_down(&mut self) {
         let Pivot { level, count, above, scale, .. } = self.pivot;
         self.above.push(Level { count, beyond: above, scale });
@@ -136,13 +136,13 @@ impl Histogram {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_below(&mut self, count: f64, beyond: f64) {
         self.below.push(Level { count, beyond, scale: self.pivot.scale });
         self.pivot.below = (count + beyond) * self.ratio;
     }
 
-    #[inline]
+    #[inline(always)]
     fn refine_scale(&mut self) {
         while self.pivot.scale > 0 && self.pivot.total() < LEAST_MASS {
             self.change_scale(-SCALE_STEP);
@@ -155,7 +155,7 @@ impl Histogram {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn at_scale(level: Level, scale: i32) -> Level {
     #[cold]
     fn convert(level: Level, scale: i32) -> Level {

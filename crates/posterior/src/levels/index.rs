@@ -8,54 +8,68 @@ use crate::wide::Wide;
 /// Its operands have 53 significant bits, so an operation touches two words and a carry.
 #[derive(Clone, Debug)]
 pub(super) struct Index {
+    /// The lowest word is a fraction that stays 0. It lets a small operand be placed like any other.
     words: Vec<u64>,
     /// The words from here on are 0.
     used: usize,
 }
 
-/// The integer part of an operand: two words, and the position of the lower one.
+/// A whole number of 53 significant bits, as two words and the position of the lower one.
 #[derive(Clone, Copy)]
-struct Window {
+pub(super) struct Operand {
     position: usize,
     value: u128,
 }
 
-impl Window {
+impl Operand {
+    /// A count in units of 2^`scale`.
+    #[inline(always)]
+    pub(super) fn count(count: f64, scale: i32) -> Self {
+        let (bits, one) = (count.to_bits(), 1.0_f64.to_bits());
+        let digits = if bits == 0 { 0 } else { bits & ((1 << 52) - 1) | 1 << 52 };
+        Self::new(digits, (bits.saturating_sub(one) >> 52) as usize + scale as usize + (64 - 52))
+    }
+
+    /// The integer part of `value`.
     #[inline]
-    fn of(operand: Wide) -> Self {
-        let (digits, zeros) = operand.floor();
-        Self { position: zeros / 64, value: u128::from(digits) << (zeros % 64) }
+    pub(super) fn floor(value: Wide) -> Self {
+        let (digits, zeros) = value.floor();
+        Self::new(digits, zeros + 64)
+    }
+
+    #[inline(always)]
+    fn new(digits: u64, shift: usize) -> Self {
+        Self { position: shift / 64, value: u128::from(digits) << (shift % 64) }
     }
 }
 
 impl Index {
     pub(super) fn zero(k: usize) -> Self {
-        Self { words: vec![0; k / 64 + 3], used: 0 }
+        Self { words: vec![0; k / 64 + 5], used: 1 }
     }
 
     /// Takes the value of `number`, which has at most K bits.
     pub(super) fn set(&mut self, number: &Bits) {
         self.words.fill(0);
-        self.used = number.words().len();
-        self.words[..self.used].copy_from_slice(number.words());
+        self.used = 1 + number.words().len();
+        self.words[1..self.used].copy_from_slice(number.words());
     }
 
     /// The index as `k` bits, unless it is 2^k or more.
     pub(super) fn into_bits(mut self, k: usize) -> Option<Bits> {
-        (self.truncated() < Wide::new(1.0, k as i64)).then(|| Bits::from_words(self.words, k))
+        (self.truncated() < Wide::new(1.0, k as i64))
+            .then(|| Bits::from_words(self.words.into_iter().skip(1), k))
     }
 
     /// The index, cut off after 53 significant bits.
     #[inline]
     pub(super) fn truncated(&mut self) -> Wide {
-        self.trim(0);
-        Wide::from_words(self.words[..self.used].iter().rev().copied())
+        self.trim(1);
+        Wide::from_words(self.words[1..self.used].iter().rev().copied())
     }
 
-    /// Adds the integer part of `operand`.
-    #[inline]
-    pub(super) fn add(&mut self, operand: Wide) {
-        let Window { position, value } = Window::of(operand);
+    #[inline(always)]
+    pub(super) fn add(&mut self, Operand { position, value }: Operand) {
         let (sum, mut carry) = self.read(position).overflowing_add(value);
         self.write(position, sum);
         let mut end = position + 2;
@@ -66,16 +80,15 @@ impl Index {
         self.used = self.used.max(end);
     }
 
-    /// Subtracts the integer part of `operand` if the index is at least that, and says whether it was.
-    #[inline]
-    pub(super) fn try_subtract(&mut self, operand: Wide) -> bool {
-        let Window { position, value } = Window::of(operand);
+    /// Subtracts the operand if the index is at least that, and says whether it was.
+    #[inline(always)]
+    pub(super) fn try_subtract(&mut self, Operand { position, value }: Operand) -> bool {
         let before = self.read(position);
         let (difference, mut borrow) = before.overflowing_sub(value);
         let mut end = position + 2;
         self.trim(end);
         if self.used <= end {
-            self.write(position, if borrow { before } else { difference });
+            self.write(position, std::hint::select_unpredictable(borrow, before, difference));
             return !borrow;
         }
         self.write(position, difference);
@@ -124,7 +137,7 @@ mod tests {
                 let digits =
                     [1, (1 << 53) - 1, random.random::<u64>() >> 11][random.random_range(0..3)];
                 let zeros = random.random_range(0..=340_u32);
-                let operand = Wide::new(digits as f64, zeros.into());
+                let operand = Operand::count(digits as f64, zeros as i32);
                 let exact_operand = BigUint::from(digits) << zeros;
                 if random.random_bool(0.3) {
                     index.add(operand);
@@ -143,9 +156,9 @@ mod tests {
     #[test]
     fn an_index_past_the_last_word_has_no_bits() {
         let mut index = Index::zero(70);
-        index.add(Wide::new(1.0, 70));
+        index.add(Operand::count(1.0, 70));
         assert_eq!(index.clone().into_bits(70), None);
-        assert!(index.try_subtract(Wide::ONE));
+        assert!(index.try_subtract(Operand::floor(Wide::ONE)));
         assert_eq!(index.into_bits(70).unwrap().count_ones(), 70);
     }
 }

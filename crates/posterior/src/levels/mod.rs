@@ -107,6 +107,7 @@ impl Belief for Levels {
         Ok(())
     }
 
+    #[inline(always)]
     fn update(&mut self, received: bool) -> Status {
         match self.symbol {
             Some(sent) => self.place.advance(&self.histogram.split, sent, received),
@@ -119,7 +120,7 @@ impl Belief for Levels {
         self.status()
     }
 
-    #[inline]
+    #[inline(always)]
     fn status(&self) -> Status {
         let pivot @ Pivot { count, above, below, .. } = self.histogram.pivot;
         let total = pivot.total();
@@ -163,7 +164,7 @@ mod tests {
     use rand_pcg::Pcg64Mcg;
 
     use super::*;
-    use crate::wide::Wide;
+    use crate::levels::index::Operand;
 
     /// Part of the way through a frame, a sender adopts the last index of the pivot. That index is
     /// often a spare one, and then it must not be mistaken for a word.
@@ -180,8 +181,8 @@ mod tests {
 
             let mut sender = receiver.clone();
             sender.place.level = sender.histogram.pivot.level;
-            sender.place.index.add(Wide::from(sender.histogram.pivot.count));
-            assert!(sender.place.index.try_subtract(Wide::ONE));
+            sender.place.index.add(Operand::count(sender.histogram.pivot.count, 0));
+            assert!(sender.place.index.try_subtract(Operand::count(1.0, 0)));
             sender.symbol = Some(sender.place.take_side(&sender.histogram.split));
             while let Some(symbol) = sender.symbol.filter(|_| sender.status().error_odds > 1e-100) {
                 symbols.push(symbol);

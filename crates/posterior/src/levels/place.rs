@@ -1,8 +1,7 @@
 //! One message's way through the histogram: forwards for the sender, backwards for the receiver.
 
 use super::histogram::Split;
-use super::index::Index;
-use crate::wide::Wide;
+use super::index::{Index, Operand};
 
 /// Where a message is.
 #[derive(Clone, Debug)]
@@ -23,12 +22,12 @@ pub(super) struct Step {
 }
 
 impl Step {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(Split { level, cut, rest, scale }: Split, received: bool) -> Self {
         Self { cut, rest, scale, level_and_symbol: level << 1 | i32::from(received) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn unpack(self) -> (Split, bool) {
         let Self { cut, rest, scale, level_and_symbol } = self;
         (Split { level: level_and_symbol >> 1, cut, rest, scale }, level_and_symbol & 1 == 1)
@@ -36,20 +35,20 @@ impl Step {
 }
 
 impl Split {
-    #[inline]
-    fn cut_size(&self) -> Wide {
-        Wide::new(self.cut, self.scale.into())
+    #[inline(always)]
+    fn cut_size(&self) -> Operand {
+        Operand::count(self.cut, self.scale)
     }
 
-    #[inline]
-    fn rest_size(&self) -> Wide {
-        Wide::new(self.rest, self.scale.into())
+    #[inline(always)]
+    fn rest_size(&self) -> Operand {
+        Operand::count(self.rest, self.scale)
     }
 }
 
 impl Place {
     /// The symbol that the message sends. In the pivot's rest, its index now counts from the cut.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_side(&mut self, split: &Split) -> bool {
         if self.level == split.level {
             self.index.try_subtract(split.cut_size())
@@ -59,7 +58,7 @@ impl Place {
     }
 
     /// Moves the message as the histogram moves, after it has taken its side and sent `sent`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, split: &Split, sent: bool, received: bool) {
         if received {
             match self.level - split.level {

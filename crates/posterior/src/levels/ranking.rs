@@ -10,7 +10,7 @@
 //! One step in n gains a factor of about 1 + δ, four times what rounding can take away. So
 //! T(n, h) ≥ T(n-1, h) + T(n-1, h-1), which is all that unranking needs. T is exact to n = 45.
 
-use super::index::Index;
+use super::index::{Index, Operand};
 use crate::Bits;
 use crate::wide::{Wide, power_of_two};
 
@@ -40,7 +40,7 @@ impl Ranking {
     /// Adds the index of `pattern` to `index`, and returns its weight.
     pub(super) fn rank(&self, pattern: &Bits, index: &mut Index) -> usize {
         pattern.ones().fold(0, |earlier_ones, position| {
-            index.add(self.binomial(position, earlier_ones + 1));
+            index.add(Operand::floor(self.binomial(position, earlier_ones + 1)));
             earlier_ones + 1
         })
     }
@@ -48,16 +48,36 @@ impl Ranking {
     /// The pattern of this weight and index, unless the index is an unused one.
     pub(super) fn unrank(&self, weight: usize, mut index: Index) -> Option<Bits> {
         let mut pattern = Bits::zeros(self.k());
-        let mut end = self.k();
+        let mut position = self.k();
         for ones in (1..=weight).rev() {
-            let limit = successor(index.truncated());
-            let candidates = (ones - 1..end).rev().map(|n| (n, self.binomial(n, ones)));
-            let (position, term) = { candidates }.find(|&(_, term)| term < limit)?;
-            index.try_subtract(term);
+            let term;
+            (position, term) =
+                self.last_under(successor(index.truncated()), position.checked_sub(1)?, ones);
+            index.try_subtract(Operand::floor(term));
             pattern.flip(position);
-            end = position;
         }
         (index.truncated() == Wide::ZERO).then_some(pattern)
+    }
+
+    /// The greatest n up to `n` whose T(n, h) is under `limit`, which is at least 1, and that T.
+    #[inline]
+    fn last_under(&self, limit: Wide, mut n: usize, h: usize) -> (usize, Wide) {
+        loop {
+            let term = self.binomial(n, h);
+            if term < limit {
+                return (n, term);
+            }
+            // Skip ahead by T(n-1, h) ≈ T(n, h) (n - h)/n, while T is surely still too large.
+            let mut excess = (term / limit).to_f64().min(f64::MAX);
+            let (mut top, mut bottom) = ((n - h) as f64, n as f64);
+            loop {
+                excess *= top / bottom;
+                (n, top, bottom) = (n - 1, top - 1.0, bottom - 1.0);
+                if excess < 1.0 + 1e-6 {
+                    break;
+                }
+            }
+        }
     }
 
     fn k(&self) -> usize {
@@ -146,8 +166,8 @@ mod tests {
     fn an_unused_index_has_no_pattern() {
         let ranking = Ranking::new(200);
         let mut last = Index::zero(200);
-        last.add(ranking.count(50));
-        assert!(last.try_subtract(Wide::ONE));
+        last.add(Operand::floor(ranking.count(50)));
+        assert!(last.try_subtract(Operand::floor(Wide::ONE)));
         assert_eq!(ranking.unrank(50, last), None);
         assert_eq!(ranking.unrank(201, Index::zero(200)), None);
     }
