@@ -1,8 +1,8 @@
 //! The channel and the constants of section II-B of the paper.
 
-use std::f64::consts::{LN_2, LOG2_E};
+use std::f64::consts::LOG2_E;
 
-use libm::{atanh, log1p, log2};
+use libm::{atanh, log, log1p, log2};
 
 use crate::Error;
 
@@ -122,11 +122,19 @@ fn capacity_at(p: f64) -> f64 {
 /// 1 - h((1 - bias)/2), free of the cancellation that this form has for a small bias.
 #[inline]
 fn entropy_deficit(bias: f64) -> f64 {
-    let square = bias * bias;
-    if square < 1e-4 {
-        square * (0.5 + square * (1.0 / 12.0 + square * (1.0 / 30.0 + square / 56.0))) * LOG2_E
+    /// The coefficient of bias^2n is 1/(2n (2n - 1)). Twelve terms give every digit up to 1/4.
+    const SERIES: [f64; 12] = {
+        let (mut series, mut n) = ([0.0; 12], 1);
+        while n <= series.len() {
+            series[n - 1] = LOG2_E / (2 * n * (2 * n - 1)) as f64;
+            n += 1;
+        }
+        series
+    };
+    if bias < 0.25 {
+        SERIES.iter().rev().fold(0.0, |sum, coefficient| (sum + coefficient) * (bias * bias))
     } else if bias < 1.0 {
-        (log1p(-square) + 2.0 * bias * atanh(bias)) / (2.0 * LN_2)
+        ((1.0 + bias) * log(1.0 + bias) + (1.0 - bias) * log(1.0 - bias)) * (0.5 * LOG2_E)
     } else {
         1.0
     }

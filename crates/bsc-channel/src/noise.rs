@@ -62,6 +62,7 @@ impl<R: Rng> Noise<R> {
     #[inline]
     pub fn transmit(&mut self, sent: bool) -> bool {
         if self.spare_count == 0 {
+            std::hint::cold_path();
             (self.spare, self.spare_count) = (self.draw(), 64);
         }
         let flip = self.spare & 1 == 1;
@@ -83,6 +84,7 @@ impl<R: Rng> Noise<R> {
         (stream & ((1 << count) - 1)) as u64
     }
 
+    #[inline(never)]
     fn draw(&mut self) -> u64 {
         let (mut flips, mut open) = (0, u64::MAX);
         let mut digits = self.probability;

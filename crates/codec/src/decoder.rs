@@ -2,7 +2,7 @@
 
 use bsc_channel::ErrorTarget;
 use partition::Group;
-use posterior::{Bits, Visits};
+use posterior::{Bits, Status, Visits};
 
 use crate::frame::{Frame, Stage};
 use crate::{Code, Guess, Outcome, systematic};
@@ -42,12 +42,14 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 pub struct Decoder {
     frame: Frame,
+    imbalance: f64,
+    error_odds: f64,
 }
 
 impl Decoder {
     /// A decoder at the start of a frame.
     pub fn new(code: &Code) -> Self {
-        let mut decoder = Self { frame: Frame::new(code) };
+        let mut decoder = Self { frame: Frame::new(code), imbalance: 0.0, error_odds: 0.0 };
         decoder.restart(code.target());
         decoder
     }
@@ -55,18 +57,18 @@ impl Decoder {
     /// Begins a new frame. The encoder must restart with the same `target`.
     pub fn restart(&mut self, target: ErrorTarget) {
         self.frame.restart(target);
-        self.frame.form.change(|belief| belief.restart());
+        self.frame.form.belief_mut().restart();
+        (self.imbalance, self.error_odds) = (0.0, f64::INFINITY);
         self.leave_systematic_phase();
     }
 
     /// Takes one received symbol. After the end of the frame it is ignored.
-    #[inline(always)]
+    #[inline(never)] // In a caller's loop the engine's numbers would be spilled to memory.
     pub fn receive(&mut self, symbol: bool) {
         if self.frame.stage == Stage::Partitions {
-            self.frame.advance(symbol);
+            (self.imbalance, self.error_odds) = self.frame.advance(symbol, reading);
         } else {
-            self.frame.push_systematic(symbol);
-            self.leave_systematic_phase();
+            self.receive_systematic(symbol);
         }
     }
 
@@ -89,10 +91,10 @@ impl Decoder {
     pub fn outcome(&self) -> Option<Outcome> {
         self.is_finished().then(|| {
             let guess = self.decode();
-            if self.frame.lacks_systematic_bits() || !self.frame.meets_target() {
-                Outcome::LimitReached(guess.unwrap_or_else(|| self.blind_guess(1.0)))
-            } else {
+            if self.frame.meets_target(self.error_odds) {
                 guess.map_or_else(|| Outcome::UnusedIndex(self.blind_guess(1.0)), Outcome::Decoded)
+            } else {
+                Outcome::LimitReached(guess.unwrap_or_else(|| self.blind_guess(1.0)))
             }
         })
     }
@@ -104,7 +106,7 @@ impl Decoder {
 
     /// The number of symbols in the frame so far.
     pub fn length(&self) -> u64 {
-        self.frame.length
+        self.frame.length()
     }
 
     /// The phase of the next symbol.
@@ -121,17 +123,13 @@ impl Decoder {
     /// ends when this is at most the target's odds.
     #[inline]
     pub fn error_odds(&self) -> f64 {
-        if self.frame.lacks_systematic_bits() {
-            f64::INFINITY
-        } else {
-            self.frame.form.status().error_odds
-        }
+        self.error_odds
     }
 
     /// P0 - P1 for the next symbol.
     #[inline]
     pub fn imbalance(&self) -> f64 {
-        if self.frame.lacks_systematic_bits() { 0.0 } else { self.frame.form.status().imbalance }
+        self.imbalance
     }
 
     /// The entropy of the posterior in bits.
@@ -179,9 +177,20 @@ impl Decoder {
         Guess { message, error_probability }
     }
 
+    #[cold]
+    fn receive_systematic(&mut self, symbol: bool) {
+        self.frame.push_systematic(symbol);
+        self.leave_systematic_phase();
+    }
+
     fn leave_systematic_phase(&mut self) {
         if self.frame.stage == Stage::Between {
-            self.frame.begin_partitions();
+            (self.imbalance, self.error_odds) = reading(self.frame.begin_partitions());
         }
     }
+}
+
+#[inline(always)]
+fn reading(status: Status) -> (f64, f64) {
+    (status.imbalance, status.error_odds)
 }

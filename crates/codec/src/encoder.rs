@@ -29,6 +29,7 @@ pub struct Encoder {
     frame: Frame,
     /// The message, until the end of the systematic phase turns it into the error pattern.
     word: Bits,
+    symbol: Option<bool>,
 }
 
 impl Encoder {
@@ -37,7 +38,7 @@ impl Encoder {
     /// # Errors
     /// If `message` does not have the code's K bits, or its prior rules it out.
     pub fn new(code: &Code, message: &Bits) -> Result<Self, Error> {
-        let mut encoder = Self { frame: Frame::new(code), word: Bits::default() };
+        let mut encoder = Self { frame: Frame::new(code), word: Bits::default(), symbol: None };
         encoder.restart(message, code.target())?;
         Ok(encoder)
     }
@@ -54,10 +55,11 @@ impl Encoder {
         if self.frame.code.is_systematic() {
             self.word.clone_from(message);
             self.frame.restart(target);
+            self.symbol = message.get(0);
         } else {
-            self.frame.form.change(|belief| belief.follow(message))?;
+            self.frame.form.belief_mut().follow(message)?;
             self.frame.restart(target);
-            self.frame.begin_partitions();
+            self.begin_partitions();
         }
         Ok(())
     }
@@ -65,21 +67,19 @@ impl Encoder {
     /// The symbol to send next, or `None` once the frame has ended.
     #[inline]
     pub fn symbol(&self) -> Option<bool> {
-        match self.frame.stage {
-            Stage::Partitions => self.frame.form.status().symbol,
-            Stage::Systematic => self.word.get(self.frame.received.len()),
-            Stage::Between | Stage::Finished => None,
-        }
+        self.symbol
     }
 
     /// Takes the symbol that the decoder received. After the end of the frame it is ignored.
-    #[inline(always)]
+    #[inline(never)] // In a caller's loop the engine's numbers would be spilled to memory.
     pub fn feed_back(&mut self, received: bool) {
-        if self.frame.stage == Stage::Partitions {
-            self.frame.advance(received);
-        } else {
-            self.frame.push_systematic(received);
-            self.leave_systematic_phase();
+        if self.frame.stage != Stage::Partitions {
+            return self.feed_back_systematic(received);
+        }
+        self.symbol = self.frame.advance(received, |status| status.symbol);
+        if self.frame.stage == Stage::Finished {
+            std::hint::cold_path();
+            self.symbol = None;
         }
     }
 
@@ -92,7 +92,7 @@ impl Encoder {
     /// [`Self::feed_back`] for each symbol in turn. The whole systematic phase goes 64 at a time.
     pub fn feed_back_block(&mut self, received: &Bits) {
         if self.frame.push_systematic_block(received) {
-            self.leave_systematic_phase();
+            self.follow_systematic_phase();
         } else {
             received.iter().for_each(|symbol| self.feed_back(symbol));
         }
@@ -107,23 +107,36 @@ impl Encoder {
         } else {
             frame.form.belief().followed_log_probability().unwrap_or(f64::NEG_INFINITY)
         };
-        if log_rho > -1.0
-            && frame.form.status().error_odds.is_finite()
-            && !frame.lacks_systematic_bits()
-        {
-            -libm::log2(frame.form.status().error_odds)
+        let odds = frame.form.belief().status().error_odds;
+        if log_rho > -1.0 && odds.is_finite() && !frame.lacks_systematic_bits() {
+            -libm::log2(odds)
         } else {
             log_rho - libm::log2(1.0 - libm::exp2(log_rho))
         }
     }
 
-    fn leave_systematic_phase(&mut self) {
-        if self.frame.stage != Stage::Between {
-            return;
+    #[cold]
+    fn feed_back_systematic(&mut self, received: bool) {
+        self.frame.push_systematic(received);
+        self.follow_systematic_phase();
+    }
+
+    /// Finds the next symbol after some of the systematic phase.
+    fn follow_systematic_phase(&mut self) {
+        match self.frame.stage {
+            Stage::Systematic => self.symbol = self.word.get(self.frame.received.len()),
+            Stage::Between => {
+                self.word.xor(&self.frame.received);
+                let followed = self.frame.form.belief_mut().follow(&self.word);
+                debug_assert!(followed.is_ok(), "every K-bit word is an error pattern");
+                self.begin_partitions();
+            }
+            Stage::Partitions | Stage::Finished => self.symbol = None,
         }
-        self.word.xor(&self.frame.received);
-        let followed = self.frame.form.change(|belief| belief.follow(&self.word));
-        debug_assert!(followed.is_ok(), "every K-bit word is an error pattern");
-        self.frame.begin_partitions();
+    }
+
+    fn begin_partitions(&mut self) {
+        let symbol = self.frame.begin_partitions().symbol;
+        self.symbol = symbol.filter(|_| self.frame.stage != Stage::Finished);
     }
 }

@@ -2,56 +2,44 @@
 
 use posterior::{Belief, Levels, Status};
 
-/// The levels engine is held by value, so that its update is inlined into the caller's loop and
-/// only the parts of its status that are read get computed.
+/// The levels engine is held by value, so that its status is inlined into the caller and only the
+/// parts that an end reads get computed.
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "the large variant is the one that must be fast")]
+#[repr(u8)]
 pub(crate) enum Form {
     Levels(Levels),
-    Other(Box<dyn Belief>, Status),
+    Other(Box<dyn Belief>),
 }
 
 impl Form {
     pub(crate) fn other(belief: impl Belief + 'static) -> Self {
-        let status = belief.status();
-        Self::Other(Box::new(belief), status)
+        Self::Other(Box::new(belief))
     }
 
     pub(crate) fn belief(&self) -> &dyn Belief {
         match self {
             Self::Levels(levels) => levels,
-            Self::Other(belief, _) => belief.as_ref(),
+            Self::Other(belief) => belief.as_ref(),
         }
     }
 
-    /// Makes any change to the belief other than an update.
-    pub(crate) fn change<T>(&mut self, change: impl FnOnce(&mut dyn Belief) -> T) -> T {
+    pub(crate) fn belief_mut(&mut self) -> &mut dyn Belief {
         match self {
-            Self::Levels(levels) => change(levels),
-            Self::Other(belief, status) => {
-                let result = change(belief.as_mut());
-                *status = belief.status();
-                result
-            }
+            Self::Levels(levels) => levels,
+            Self::Other(belief) => belief.as_mut(),
         }
     }
 
+    /// Updates the belief and returns what `read` takes from its status.
     #[inline(always)]
-    pub(crate) fn update(&mut self, received: bool) -> Status {
+    pub(crate) fn update<T>(&mut self, received: bool, read: impl FnOnce(Status) -> T) -> T {
         match self {
-            Self::Levels(levels) => levels.update(received),
-            Self::Other(belief, status) => {
-                *status = belief.update(received);
-                *status
+            Self::Levels(levels) => read(levels.update(received)),
+            Self::Other(belief) => {
+                std::hint::cold_path();
+                read(belief.update(received))
             }
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn status(&self) -> Status {
-        match self {
-            Self::Levels(levels) => levels.status(),
-            Self::Other(_, status) => *status,
         }
     }
 }
@@ -60,7 +48,7 @@ impl Clone for Form {
     fn clone(&self) -> Self {
         match self {
             Self::Levels(levels) => Self::Levels(levels.clone()),
-            Self::Other(belief, status) => Self::Other(belief.duplicate(), *status),
+            Self::Other(belief) => Self::Other(belief.duplicate()),
         }
     }
 }

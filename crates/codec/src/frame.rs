@@ -1,8 +1,10 @@
 //! The course of a frame, which is the same at both ends: the systematic phase, then partitions
 //! until the error target or the length limit is reached.
 
+use std::hint::cold_path;
+
 use bsc_channel::ErrorTarget;
-use posterior::Bits;
+use posterior::{Bits, Status};
 
 use crate::Code;
 use crate::form::Form;
@@ -22,7 +24,8 @@ pub(crate) struct Frame {
     /// The belief, from the end of the systematic phase on.
     pub(crate) form: Form,
     pub(crate) stage: Stage,
-    pub(crate) length: u64,
+    /// The symbols left before the length limit.
+    left: u64,
     /// The symbols received in the systematic phase.
     pub(crate) received: Bits,
     /// K, or 0 if there is no systematic phase.
@@ -36,7 +39,7 @@ impl Frame {
             code: code.clone(),
             form: Form::clone(&code.form),
             stage: Stage::Finished,
-            length: 0,
+            left: 0,
             received: Bits::default(),
             systematic_bits: if code.is_systematic() { code.message_bits() } else { 0 },
             stopping_odds: 0.0,
@@ -45,17 +48,18 @@ impl Frame {
 
     pub(crate) fn restart(&mut self, target: ErrorTarget) {
         self.stage = if self.code.is_systematic() { Stage::Systematic } else { Stage::Between };
-        self.length = 0;
+        self.left = self.code.max_length;
         self.received.clear();
         self.stopping_odds = target.odds();
     }
 
-    /// Takes a symbol that a partition chose.
+    /// Takes a symbol that a partition chose, and returns what `read` takes from the new status.
     #[inline(always)]
-    pub(crate) fn advance(&mut self, symbol: bool) {
-        self.length += 1;
-        let odds = self.form.update(symbol).error_odds;
+    pub(crate) fn advance<T>(&mut self, symbol: bool, read: impl FnOnce(Status) -> T) -> T {
+        let (odds, result) = self.form.update(symbol, |status| (status.error_odds, read(status)));
+        self.left -= 1;
         self.check_stop(odds);
+        result
     }
 
     /// Takes a symbol of the systematic phase. At any other stage it is ignored.
@@ -78,14 +82,16 @@ impl Frame {
 
     pub(crate) fn awaits_systematic_block(&self) -> bool {
         self.stage == Stage::Systematic
-            && self.length == 0
+            && self.received.is_empty()
             && self.code.max_length >= self.code.message_bits() as u64
     }
 
     /// Goes on from a belief that is at its start. That may meet the target already.
-    pub(crate) fn begin_partitions(&mut self) {
+    pub(crate) fn begin_partitions(&mut self) -> Status {
         self.stage = Stage::Partitions;
-        self.check_stop(self.form.status().error_odds);
+        let status = self.form.belief().status();
+        self.check_stop(status.error_odds);
+        status
     }
 
     /// Whether message bits are missing, because the systematic phase is under way or was cut short.
@@ -93,22 +99,27 @@ impl Frame {
         self.received.len() < self.systematic_bits
     }
 
-    pub(crate) fn meets_target(&self) -> bool {
-        self.form.status().error_odds <= self.stopping_odds
+    pub(crate) fn length(&self) -> u64 {
+        self.code.max_length - self.left
+    }
+
+    pub(crate) fn meets_target(&self, error_odds: f64) -> bool {
+        error_odds <= self.stopping_odds
     }
 
     fn count_systematic(&mut self) {
-        self.length = self.received.len() as u64;
+        self.left = self.code.max_length - self.received.len() as u64;
         if !self.lacks_systematic_bits() {
             self.stage = Stage::Between;
-        } else if self.length >= self.code.max_length {
+        } else if self.left == 0 {
             self.stage = Stage::Finished;
         }
     }
 
     #[inline]
     fn check_stop(&mut self, error_odds: f64) {
-        if error_odds <= self.stopping_odds || self.length >= self.code.max_length {
+        if self.meets_target(error_odds) || self.left == 0 {
+            cold_path();
             self.stage = Stage::Finished;
         }
     }

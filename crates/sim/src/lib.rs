@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod blocks;
+mod deficit;
 mod error;
 mod experiment;
 mod interval;

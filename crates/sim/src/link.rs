@@ -9,11 +9,9 @@
 
 use codec::{Bits, Decoder, Encoder, Outcome, Visits};
 
+use crate::deficit::Deficit;
 use crate::experiment::Draw;
 use crate::{Error, Experiment};
-
-/// A symbol with |P0 - P1| under this changes the length estimate by less than 1e-10.
-const NEGLIGIBLE_IMBALANCE: f64 = 1e-5;
 
 /// What one trial measured.
 pub(crate) struct Trial {
@@ -67,19 +65,16 @@ impl<'a> Link<'a> {
             decoder.receive_block(&self.block);
             encoder.feed_back_block(&self.block);
         }
-        let channel = self.experiment.code.channel();
-        let mut deficit = 0.0;
+        let mut deficit = Deficit::new(self.experiment.code.channel());
         while let Some(sent) = encoder.symbol() {
             watch(decoder);
-            if decoder.imbalance().abs() > NEGLIGIBLE_IMBALANCE {
-                deficit += channel.information_deficit(decoder.imbalance());
-            }
+            deficit.record(decoder.imbalance());
             let received = noise.transmit(sent);
             // The next symbol waits for the encoder alone, so the decoder's work can overlap with it.
             encoder.feed_back(received);
             decoder.receive(received);
         }
-        Ok(self.measure(number, deficit))
+        Ok(self.measure(number, deficit.total()))
     }
 
     fn measure(&self, number: u64, deficit: f64) -> Trial {

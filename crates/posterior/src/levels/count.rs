@@ -22,7 +22,12 @@ const NUDGE: f64 = 1.0 + f64::EPSILON;
 #[inline]
 pub(super) fn join(first: f64, second: f64) -> f64 {
     let sum = first + second;
-    if sum < EXACT_LIMIT { sum } else { sum * NUDGE }
+    if sum < EXACT_LIMIT {
+        // The hint keeps this a branch, which goes one way for long stretches of a frame.
+        std::hint::cold_path();
+        return sum;
+    }
+    sum * NUDGE
 }
 
 /// The part of `count` nearest to half of `amount`, with ties going up.
@@ -38,8 +43,29 @@ pub(super) fn half_within(amount: f64, count: f64) -> f64 {
     if half < count { half } else { count }
 }
 
+/// The two pieces of a count, as whole numbers of 2^`shift` indices: the count's last place.
+pub(super) struct Pieces {
+    pub(super) cut: i64,
+    pub(super) rest: i64,
+    pub(super) shift: usize,
+}
+
+impl Pieces {
+    #[inline(always)]
+    pub(super) fn new(count: f64, cut: f64, scale: i32) -> Self {
+        let zeros = (count.to_bits() >> 52).saturating_sub(1023 + 52);
+        let unit = power_of_two(-(zeros as i64));
+        let digits = |amount: f64| (amount * unit) as i64;
+        Self { cut: digits(cut), rest: digits(count - cut), shift: zeros as usize + scale as usize }
+    }
+}
+
 /// A count or a mass at scale `from`, in the units of scale `to`. Coarser units round it up.
+#[cold]
 pub(super) fn rescale(amount: f64, from: i32, to: i32) -> f64 {
+    if from == to {
+        return amount;
+    }
     let converted = Wide::new(amount, from.into()).in_units(to.into());
     if to > from && amount > 0.0 { converted.ceil().max(1.0) } else { converted }
 }
@@ -71,6 +97,9 @@ mod tests {
             assert_eq!(cut as u128 + (b - cut) as u128, b as u128, "{a}, {b}");
             let nearest = (a as u128).div_ceil(2).min(b as u128);
             assert!((cut as u128).abs_diff(nearest) <= b as u128 >> 50, "{a}, {b}");
+            let pieces = Pieces::new(b, cut, 0);
+            let indices = [pieces.cut, pieces.rest].map(|digits| (digits as u128) << pieces.shift);
+            assert_eq!(indices, [cut as u128, (b - cut) as u128]);
         }
         assert_eq!(
             [-5.0, -0.6, 0.99, 1.0].map(|amount| half_within(amount, 9.0)),

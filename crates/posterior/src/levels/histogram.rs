@@ -12,7 +12,7 @@
 //! Each side is a stack, so the other levels shift without being touched.
 
 use super::count::{LEAST_MASS, MOST_MASS, SCALE_STEP, half_within, join, rescale};
-use super::stack::{Level, Stack};
+use super::stack::{Level, Scaled, Stack};
 
 /// The level that holds the median. Masses are in units where one of its messages weighs 1.
 #[derive(Clone, Copy, Debug)]
@@ -34,22 +34,15 @@ impl Pivot {
     pub(super) fn total(&self) -> f64 {
         self.above + (self.count + self.below)
     }
-
-    fn rescaled(self, scale: i32) -> Self {
-        let [count, above, below] =
-            [self.count, self.above, self.below].map(|amount| rescale(amount, self.scale, scale));
-        Self { count, above, below, scale, ..self }
-    }
 }
 
 /// How the pivot is divided for one symbol.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Split {
     pub(super) level: i32,
-    /// The first `cut` indices of the pivot are in S0.
+    pub(super) count: f64,
+    /// The first `cut` indices of the pivot are in S0, and the rest are in S1.
     pub(super) cut: f64,
-    /// The other `rest` are in S1.
-    pub(super) rest: f64,
     pub(super) scale: i32,
 }
 
@@ -61,16 +54,17 @@ pub(super) struct Histogram {
     pub(super) above: Stack,
     pub(super) pivot: Pivot,
     pub(super) below: Stack,
-    pub(super) split: Split,
+    pub(super) cut: f64,
     start: Pivot,
 }
 
 impl Histogram {
     /// Takes levels around a first guess at the pivot, each side with its furthest level first.
-    pub(super) fn new(ratio: f64, above: Vec<Level>, start: Pivot, below: Vec<Level>) -> Self {
+    pub(super) fn new(ratio: f64, above: Vec<Scaled>, start: Pivot, below: Vec<Scaled>) -> Self {
         let (above, below) = (Stack::new(above), Stack::new(below));
-        let (inverse_ratio, split) = (1.0 / ratio, Split::default());
-        let mut histogram = Self { ratio, inverse_ratio, above, pivot: start, below, split, start };
+        let inverse_ratio = 1.0 / ratio;
+        let mut histogram =
+            Self { ratio, inverse_ratio, above, pivot: start, below, cut: 0.0, start };
         histogram.restart();
         histogram
     }
@@ -78,89 +72,91 @@ impl Histogram {
     pub(super) fn restart(&mut self) {
         self.above.restart();
         self.below.restart();
-        self.pivot = self.start;
-        self.find_split();
+        self.settle(self.start);
+    }
+
+    #[inline(always)]
+    pub(super) fn split(&self) -> Split {
+        let Pivot { level, count, scale, .. } = self.pivot;
+        Split { level, count, cut: self.cut, scale }
     }
 
     #[inline(always)]
     pub(super) fn update(&mut self, received: bool) {
-        let Split { cut, rest, scale, .. } = self.split;
-        if received {
-            let from_above = at_scale(self.above.pop(scale), scale);
-            let from_below = at_scale(self.below.pop(scale), scale);
-            self.pivot.count = join(rest, from_above.count);
-            self.pivot.above = from_above.beyond;
-            self.push_below(join(cut, from_below.count), from_below.beyond);
+        let scale = self.pivot.scale;
+        let pivot = if received {
+            let from_above = self.above.pop(scale);
+            let under = self.below.top(scale);
+            under.count = join(self.cut, under.count);
+            Pivot {
+                count: join(self.pivot.count - self.cut, from_above.count),
+                above: from_above.beyond,
+                below: (under.count + under.beyond) * self.ratio,
+                ..self.pivot
+            }
         } else {
-            self.pivot.count = cut;
-            self.push_below(rest, self.pivot.below);
-        }
-        self.refine_scale();
-        self.find_split();
+            let below = self.push_below(self.pivot.count - self.cut, self.pivot.below);
+            Pivot { count: self.cut, below, ..self.pivot }
+        };
+        let pivot = self.refine(pivot);
+        self.settle(pivot);
     }
 
     /// Moves the pivot to the median and cuts it as near to half of the mass as it can be cut.
     #[inline(always)]
-    fn find_split(&mut self) {
-        while self.pivot.above >= self.pivot.count + self.pivot.below {
-            self.move_up();
+    fn settle(&mut self, mut pivot: Pivot) {
+        while pivot.above >= pivot.count + pivot.below {
+            pivot = self.move_up(pivot);
         }
-        while self.pivot.below > self.pivot.count + self.pivot.above {
-            self.move_down();
+        while pivot.below > pivot.count + pivot.above {
+            pivot = self.move_down(pivot);
         }
-        let Pivot { level, count, above, below, scale } = self.pivot;
-        let cut = half_within(count + below - above, count);
-        self.split = Split { level, cut, rest: count - cut, scale };
+        self.cut = half_within(pivot.count + pivot.below - pivot.above, pivot.count);
+        self.pivot = pivot;
     }
 
     #[inline(always)]
-    fn move_up(&mut self) {
-        let Pivot { level, count, below, scale, .. } = self.pivot;
-        self.push_below(count, below);
-        let next = at_scale(self.above.pop(scale), scale);
-        self.pivot =
-            Pivot { level: level - 1, count: next.count, above: next.beyond, ..self.pivot };
-        self.refine_scale();
+    fn move_up(&mut self, Pivot { level, count, below, scale, .. }: Pivot) -> Pivot {
+        let below = self.push_below(count, below);
+        let next = self.above.pop(scale);
+        self.refine(Pivot { level: level - 1, count: next.count, above: next.beyond, below, scale })
     }
 
     #[inline(always)]
-    fn move_down(&mut self) {
-        let Pivot { level, count, above, scale, .. } = self.pivot;
-        self.above.push(Level { count, beyond: above, scale });
-        let next = at_scale(self.below.pop(scale), scale);
+    fn move_down(&mut self, Pivot { level, count, above, scale, .. }: Pivot) -> Pivot {
+        self.above.push(Level { count, beyond: above });
         let above = (count + above) * self.inverse_ratio;
-        self.pivot =
-            Pivot { level: level + 1, count: next.count, above, below: next.beyond, scale };
-        if next.count + next.beyond >= MOST_MASS {
-            self.change_scale(SCALE_STEP);
-        }
+        let next = self.below.pop(scale);
+        let pivot = Pivot { level: level + 1, count: next.count, above, below: next.beyond, scale };
+        if next.count + next.beyond < MOST_MASS { pivot } else { self.rescale(pivot, SCALE_STEP) }
+    }
+
+    /// Puts a level under the pivot, and returns the new mass below.
+    #[inline(always)]
+    fn push_below(&mut self, count: f64, beyond: f64) -> f64 {
+        self.below.push(Level { count, beyond });
+        (count + beyond) * self.ratio
     }
 
     #[inline(always)]
-    fn push_below(&mut self, count: f64, beyond: f64) {
-        self.below.push(Level { count, beyond, scale: self.pivot.scale });
-        self.pivot.below = (count + beyond) * self.ratio;
+    fn refine(&mut self, pivot: Pivot) -> Pivot {
+        let fine = pivot.scale == 0 || pivot.total() >= LEAST_MASS;
+        if fine { pivot } else { self.rescale(pivot, -SCALE_STEP) }
     }
 
     #[inline(always)]
-    fn refine_scale(&mut self) {
-        while self.pivot.scale > 0 && self.pivot.total() < LEAST_MASS {
-            self.change_scale(-SCALE_STEP);
+    fn rescale(&mut self, pivot: Pivot, step: i32) -> Pivot {
+        std::hint::cold_path();
+        self.above.park(pivot.scale);
+        self.below.park(pivot.scale);
+        let scale = pivot.scale + step;
+        let convert = |amount| rescale(amount, pivot.scale, scale);
+        Pivot {
+            count: convert(pivot.count),
+            above: convert(pivot.above),
+            below: convert(pivot.below),
+            scale,
+            ..pivot
         }
     }
-
-    #[cold]
-    fn change_scale(&mut self, step: i32) {
-        self.pivot = self.pivot.rescaled(self.pivot.scale + step);
-    }
-}
-
-#[inline(always)]
-fn at_scale(level: Level, scale: i32) -> Level {
-    #[cold]
-    fn convert(level: Level, scale: i32) -> Level {
-        let [count, beyond] = [level.count, level.beyond].map(|x| rescale(x, level.scale, scale));
-        Level { count, beyond, scale }
-    }
-    if level.scale == scale { level } else { convert(level, scale) }
 }

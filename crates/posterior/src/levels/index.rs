@@ -1,121 +1,104 @@
 //! A message's index within its level: the only big integer of the engine.
 
+use std::hint::{cold_path, select_unpredictable};
+
 use crate::Bits;
-use crate::wide::Wide;
 
 /// A whole number with room for K bits and 128 more.
 ///
 /// Its operands have 53 significant bits, so an operation touches two words and a carry.
 #[derive(Clone, Debug)]
 pub(super) struct Index {
-    /// The lowest word is a fraction that stays 0. It lets a small operand be placed like any other.
     words: Vec<u64>,
     /// The words from here on are 0.
     used: usize,
 }
 
-/// A whole number of 53 significant bits, as two words and the position of the lower one.
-#[derive(Clone, Copy)]
-pub(super) struct Operand {
-    position: usize,
-    value: u128,
-}
-
-impl Operand {
-    /// A count in units of 2^`scale`.
-    #[inline(always)]
-    pub(super) fn count(count: f64, scale: i32) -> Self {
-        let (bits, one) = (count.to_bits(), 1.0_f64.to_bits());
-        let digits = if bits == 0 { 0 } else { bits & ((1 << 52) - 1) | 1 << 52 };
-        Self::new(digits, (bits.saturating_sub(one) >> 52) as usize + scale as usize + (64 - 52))
-    }
-
-    /// The integer part of `value`.
-    #[inline]
-    pub(super) fn floor(value: Wide) -> Self {
-        let (digits, zeros) = value.floor();
-        Self::new(digits, zeros + 64)
-    }
-
-    #[inline(always)]
-    fn new(digits: u64, shift: usize) -> Self {
-        Self { position: shift / 64, value: u128::from(digits) << (shift % 64) }
-    }
-}
-
 impl Index {
     pub(super) fn zero(k: usize) -> Self {
-        Self { words: vec![0; k / 64 + 5], used: 1 }
+        Self { words: vec![0; k / 64 + 4], used: 0 }
     }
 
     /// Takes the value of `number`, which has at most K bits.
     pub(super) fn set(&mut self, number: &Bits) {
         self.words.fill(0);
-        self.used = 1 + number.words().len();
-        self.words[1..self.used].copy_from_slice(number.words());
+        self.used = number.words().len();
+        self.words[..self.used].copy_from_slice(number.words());
     }
 
     /// The index as `k` bits, unless it is 2^k or more.
     pub(super) fn into_bits(mut self, k: usize) -> Option<Bits> {
-        (self.truncated() < Wide::new(1.0, k as i64))
-            .then(|| Bits::from_words(self.words.into_iter().skip(1), k))
+        (self.quotient(k) == 0).then(|| Bits::from_words(self.words, k))
     }
 
-    /// The index, cut off after 53 significant bits.
-    #[inline]
-    pub(super) fn truncated(&mut self) -> Wide {
-        self.trim(1);
-        Wide::from_words(self.words[1..self.used].iter().rev().copied())
+    pub(super) fn is_zero(&mut self) -> bool {
+        !self.has_words_from(0)
     }
 
+    /// Subtracts `digits` × 2^`shift` if the index is at least that, and says whether it was. The
+    /// index must be under 2^(64 + `shift`).
     #[inline(always)]
-    pub(super) fn add(&mut self, Operand { position, value }: Operand) {
-        let (sum, mut carry) = self.read(position).overflowing_add(value);
+    pub(super) fn try_subtract(&mut self, digits: i64, shift: usize) -> bool {
+        let before = self.read(shift / 64);
+        let (after, short) = before.overflowing_sub(u128::from(digits as u64) << (shift % 64));
+        self.write(shift / 64, select_unpredictable(short, before, after));
+        !short
+    }
+
+    /// floor(index / 2^`shift`), or `u64::MAX` if it is more.
+    #[inline(always)]
+    pub(super) fn quotient(&mut self, shift: usize) -> u64 {
+        let (window, end) = (self.read(shift / 64) >> (shift % 64), shift / 64 + 2);
+        if self.used > end {
+            cold_path();
+            if self.has_words_from(end) {
+                return u64::MAX;
+            }
+        }
+        u64::try_from(window).unwrap_or(u64::MAX)
+    }
+
+    /// Adds `digits` × 2^`shift`. The sum must not be negative.
+    #[inline(always)]
+    pub(super) fn add(&mut self, digits: i64, shift: usize) {
+        let position = shift / 64;
+        let (sum, overflow) =
+            self.read(position).overflowing_add_signed(i128::from(digits) << (shift % 64));
         self.write(position, sum);
-        let mut end = position + 2;
-        while carry {
-            (self.words[end], carry) = self.words[end].overflowing_add(1);
-            end += 1;
+        self.used = self.used.max(position + 2);
+        if overflow {
+            cold_path();
+            self.carry(position + 2, digits.signum());
         }
-        self.used = self.used.max(end);
     }
 
-    /// Subtracts the operand if the index is at least that, and says whether it was.
     #[inline(always)]
-    pub(super) fn try_subtract(&mut self, Operand { position, value }: Operand) -> bool {
-        let before = self.read(position);
-        let (difference, mut borrow) = before.overflowing_sub(value);
-        let mut end = position + 2;
-        self.trim(end);
-        if self.used <= end {
-            self.write(position, std::hint::select_unpredictable(borrow, before, difference));
-            return !borrow;
+    fn carry(&mut self, mut position: usize, sign: i64) {
+        let mut overflow = true;
+        while overflow {
+            (self.words[position], overflow) = self.words[position].overflowing_add_signed(sign);
+            position += 1;
         }
-        self.write(position, difference);
-        while borrow {
-            (self.words[end], borrow) = self.words[end].overflowing_sub(1);
-            end += 1;
-        }
-        true
+        self.used = self.used.max(position);
     }
 
-    /// Drops leading zero words, down to `least` words.
-    #[inline]
-    fn trim(&mut self, least: usize) {
-        while self.used > least && self.words[self.used - 1] == 0 {
+    #[inline(always)]
+    fn has_words_from(&mut self, position: usize) -> bool {
+        while self.used > position && self.words[self.used - 1] == 0 {
             self.used -= 1;
         }
+        self.used > position
     }
 
-    #[inline]
+    #[inline(always)]
+    fn write(&mut self, position: usize, value: u128) {
+        self.words[position..position + 2].copy_from_slice(&[value as u64, (value >> 64) as u64]);
+    }
+
+    #[inline(always)]
     fn read(&self, position: usize) -> u128 {
         let pair = &self.words[position..position + 2];
         u128::from(pair[1]) << 64 | u128::from(pair[0])
-    }
-
-    #[inline]
-    fn write(&mut self, position: usize, value: u128) {
-        self.words[position..position + 2].copy_from_slice(&[value as u64, (value >> 64) as u64]);
     }
 }
 
@@ -136,17 +119,22 @@ mod tests {
                 // Powers of two and runs of ones make long carries and borrows.
                 let digits =
                     [1, (1 << 53) - 1, random.random::<u64>() >> 11][random.random_range(0..3)];
-                let zeros = random.random_range(0..=340_u32);
-                let operand = Operand::count(digits as f64, zeros as i32);
-                let exact_operand = BigUint::from(digits) << zeros;
+                let shift = random.random_range(0..=340_usize);
+                let operand = BigUint::from(digits) << shift;
+                let quotient = u64::try_from(&exact >> shift).unwrap_or(u64::MAX);
+                assert_eq!(index.quotient(shift), quotient);
                 if random.random_bool(0.3) {
-                    index.add(operand);
-                    exact += exact_operand;
-                } else if index.try_subtract(operand) {
-                    exact -= exact_operand;
+                    index.add(digits as i64, shift);
+                    exact += operand;
+                } else if quotient == u64::MAX {
+                    index.add(-(digits as i64), shift);
+                    exact -= operand;
+                } else if index.try_subtract(digits as i64, shift) {
+                    exact -= operand;
                 } else {
-                    assert!(exact < exact_operand);
+                    assert!(exact < operand);
                 }
+                assert_eq!(index.is_zero(), exact == BigUint::ZERO);
                 let bits = index.clone().into_bits(400).unwrap();
                 assert_eq!(bits, Bits::from_words(exact.iter_u64_digits(), 400));
             }
@@ -156,9 +144,9 @@ mod tests {
     #[test]
     fn an_index_past_the_last_word_has_no_bits() {
         let mut index = Index::zero(70);
-        index.add(Operand::count(1.0, 70));
+        index.add(1, 70);
         assert_eq!(index.clone().into_bits(70), None);
-        assert!(index.try_subtract(Operand::floor(Wide::ONE)));
+        index.add(-1, 0);
         assert_eq!(index.into_bits(70).unwrap().count_ones(), 70);
     }
 }

@@ -103,19 +103,19 @@ impl Belief for Levels {
             self.place.index.set(word);
             self.place.level = 0;
         }
-        self.symbol = Some(self.place.take_side(&self.histogram.split));
+        self.symbol = Some(self.place.take_side(self.histogram.split()));
         Ok(())
     }
 
     #[inline(always)]
     fn update(&mut self, received: bool) -> Status {
-        match self.symbol {
-            Some(sent) => self.place.advance(&self.histogram.split, sent, received),
-            None => self.log.push(Step::new(self.histogram.split, received)),
-        }
-        self.histogram.update(received);
-        if let Some(symbol) = &mut self.symbol {
-            *symbol = self.place.take_side(&self.histogram.split);
+        if let Some(sent) = self.symbol {
+            self.place.advance(self.histogram.split(), sent, received);
+            self.histogram.update(received);
+            self.symbol = Some(self.place.take_side(self.histogram.split()));
+        } else {
+            self.log.push(Step::new(self.histogram.split(), received));
+            self.histogram.update(received);
         }
         self.status()
     }
@@ -126,7 +126,7 @@ impl Belief for Levels {
         let total = pivot.total();
         let alone = below <= 1.0 && count == 1.0 && above == 0.0;
         Status {
-            imbalance: 2.0 * (above + self.histogram.split.cut) / total - 1.0,
+            imbalance: 2.0 * (above + self.histogram.cut) / total - 1.0,
             error_odds: if alone { below } else { f64::INFINITY },
             symbol: self.symbol,
         }
@@ -164,7 +164,7 @@ mod tests {
     use rand_pcg::Pcg64Mcg;
 
     use super::*;
-    use crate::levels::index::Operand;
+    use crate::levels::count::Pieces;
 
     /// Part of the way through a frame, a sender adopts the last index of the pivot. That index is
     /// often a spare one, and then it must not be mistaken for a word.
@@ -181,9 +181,10 @@ mod tests {
 
             let mut sender = receiver.clone();
             sender.place.level = sender.histogram.pivot.level;
-            sender.place.index.add(Operand::count(sender.histogram.pivot.count, 0));
-            assert!(sender.place.index.try_subtract(Operand::count(1.0, 0)));
-            sender.symbol = Some(sender.place.take_side(&sender.histogram.split));
+            let Pieces { rest, shift, .. } = Pieces::new(sender.histogram.pivot.count, 0.0, 0);
+            sender.place.index.add(rest, shift);
+            sender.place.index.add(-1, 0);
+            sender.symbol = Some(sender.place.take_side(sender.histogram.split()));
             while let Some(symbol) = sender.symbol.filter(|_| sender.status().error_odds > 1e-100) {
                 symbols.push(symbol);
                 sender.update(symbol);

@@ -10,11 +10,13 @@
 //! One step in n gains a factor of about 1 + δ, four times what rounding can take away. So
 //! T(n, h) ≥ T(n-1, h) + T(n-1, h-1), which is all that unranking needs. T is exact to n = 45.
 
-use super::index::{Index, Operand};
+use super::index::Index;
 use crate::Bits;
 use crate::wide::{Wide, power_of_two};
 
 const MARGIN: f64 = power_of_two(-48);
+/// More than the factor by which T and a product of K quotients can stray from true binomials.
+const SLACK: f64 = 1.0 + 2e-7;
 
 /// Numbers the K-bit patterns of each weight, from a table of K + 1 rounded factorials.
 #[derive(Debug)]
@@ -40,44 +42,38 @@ impl Ranking {
     /// Adds the index of `pattern` to `index`, and returns its weight.
     pub(super) fn rank(&self, pattern: &Bits, index: &mut Index) -> usize {
         pattern.ones().fold(0, |earlier_ones, position| {
-            index.add(Operand::floor(self.binomial(position, earlier_ones + 1)));
+            let (digits, zeros) = self.binomial(position, earlier_ones + 1).floor();
+            index.add(digits as i64, zeros);
             earlier_ones + 1
         })
     }
 
     /// The pattern of this weight and index, unless the index is an unused one.
+    ///
+    /// Position n holds a one if the index is at least T(n, h). A running upper bound on their
+    /// ratio rules out most positions. The others are tested exactly, and a failed test renews it.
     pub(super) fn unrank(&self, weight: usize, mut index: Index) -> Option<Bits> {
         let mut pattern = Bits::zeros(self.k());
-        let mut position = self.k();
-        for ones in (1..=weight).rev() {
-            let term;
-            (position, term) =
-                self.last_under(successor(index.truncated()), position.checked_sub(1)?, ones);
-            index.try_subtract(Operand::floor(term));
-            pattern.flip(position);
-        }
-        (index.truncated() == Wide::ZERO).then_some(pattern)
-    }
-
-    /// The greatest n up to `n` whose T(n, h) is under `limit`, which is at least 1, and that T.
-    #[inline]
-    fn last_under(&self, limit: Wide, mut n: usize, h: usize) -> (usize, Wide) {
-        loop {
-            let term = self.binomial(n, h);
-            if term < limit {
-                return (n, term);
-            }
-            // Skip ahead by T(n-1, h) ≈ T(n, h) (n - h)/n, while T is surely still too large.
-            let mut excess = (term / limit).to_f64().min(f64::MAX);
-            let (mut top, mut bottom) = ((n - h) as f64, n as f64);
-            loop {
-                excess *= top / bottom;
-                (n, top, bottom) = (n - 1, top - 1.0, bottom - 1.0);
-                if excess < 1.0 + 1e-6 {
-                    break;
+        let (mut n, mut h) = (self.k(), weight);
+        let mut ratio = f64::INFINITY;
+        while h > 0 {
+            n = n.checked_sub(1)?;
+            let (all, ones) = (n as i64 as f64, h as i64 as f64);
+            if ratio >= 1.0 / SLACK {
+                let (digits, zeros) = self.binomial(n, h).floor();
+                let quotient = index.quotient(zeros);
+                if quotient >= digits {
+                    index.add(-(digits as i64), zeros);
+                    pattern.flip(n);
+                    ratio = (ratio * SLACK - 1.0) * (all / ones);
+                    h -= 1;
+                    continue;
                 }
+                ratio = (quotient as i64 + 1) as f64 / digits as f64;
             }
+            ratio *= all / (all - ones);
         }
+        index.is_zero().then_some(pattern)
     }
 
     fn k(&self) -> usize {
@@ -95,13 +91,6 @@ impl Ranking {
             all.exponent - chosen.exponent - rest.exponent,
         )
     }
-}
-
-/// The next integer of 53 significant bits: floor(x) ≤ `integer` exactly when x is under it.
-#[inline]
-fn successor(integer: Wide) -> Wide {
-    let (digits, zeros) = integer.floor();
-    Wide::new((digits + 1) as i64 as f64, zeros as i64)
 }
 
 #[cfg(test)]
@@ -156,7 +145,8 @@ mod tests {
             for pattern in patterns {
                 let mut index = Index::zero(k);
                 let weight = ranking.rank(&pattern, &mut index);
-                assert!(index.truncated() < ranking.count(weight));
+                let (digits, zeros) = ranking.count(weight).floor();
+                assert!(index.quotient(zeros) < digits);
                 assert_eq!(ranking.unrank(weight, index), Some(pattern));
             }
         }
@@ -166,8 +156,9 @@ mod tests {
     fn an_unused_index_has_no_pattern() {
         let ranking = Ranking::new(200);
         let mut last = Index::zero(200);
-        last.add(Operand::floor(ranking.count(50)));
-        assert!(last.try_subtract(Operand::floor(Wide::ONE)));
+        let (digits, zeros) = ranking.count(50).floor();
+        last.add(digits as i64, zeros);
+        last.add(-1, 0);
         assert_eq!(ranking.unrank(50, last), None);
         assert_eq!(ranking.unrank(201, Index::zero(200)), None);
     }

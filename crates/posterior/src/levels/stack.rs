@@ -2,69 +2,114 @@
 
 use std::sync::Arc;
 
-/// How many levels a stack copies from the start of the frame at a time.
-const REFILL: usize = 32;
+use super::count::rescale;
+
+/// How many levels of the start, and how many empty ones, a stack gets ready at a time.
+const START_BATCH: usize = 12;
+const EMPTY_BATCH: usize = 64;
 
 /// The messages that have disagreed with the same number of received symbols.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
     pub(super) count: f64,
     /// The mass of all levels further from the pivot, where a message of this level weighs 1.
     /// Keeping it in each level means that no mass is ever found by subtraction.
     pub(super) beyond: f64,
-    /// Both numbers are in units of 2^scale.
+}
+
+/// A level in units of 2^scale.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scaled {
+    pub(super) level: Level,
     pub(super) scale: i32,
 }
 
 /// A stack with the level next to the pivot on top, and endless empty levels under the last.
 ///
-/// The levels that a frame starts with are shared between frames, ends and threads. A frame copies
-/// only the few that the pivot comes near.
+/// It has three layers. Only the first is on the hot path, and a level moves into it when the pivot
+/// comes near.
 #[derive(Clone, Debug)]
 pub(super) struct Stack {
-    own: Vec<Level>,
-    start: Arc<Vec<Level>>,
-    /// This many levels of `start` lie under `own`.
+    /// Levels in the pivot's scale.
+    ready: Vec<Level>,
+    /// Levels that a change of scale has left behind.
+    parked: Vec<Scaled>,
+    /// The levels that a frame starts with, shared between frames, ends and threads.
+    start: Arc<Vec<Scaled>>,
+    /// This many levels of `start` are still part of the stack.
     untouched: usize,
 }
 
 impl Stack {
     /// `start` lists the furthest level first.
-    pub(super) fn new(start: Vec<Level>) -> Self {
-        Self { own: Vec::new(), untouched: start.len(), start: Arc::new(start) }
+    pub(super) fn new(start: Vec<Scaled>) -> Self {
+        let (ready, parked) = (Vec::new(), Vec::new());
+        Self { ready, parked, untouched: start.len(), start: Arc::new(start) }
     }
 
     pub(super) fn restart(&mut self) {
-        self.own.clear();
+        self.ready.clear();
+        self.parked.clear();
         self.untouched = self.start.len();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, level: Level) {
-        self.own.push(level);
+        self.ready.push(level);
     }
 
-    /// Takes the top level. New empty levels get `scale`, which spares the caller a conversion.
-    #[inline]
+    /// Takes the top level, in the pivot's `scale`.
+    #[inline(always)]
     pub(super) fn pop(&mut self, scale: i32) -> Level {
-        self.own.pop().unwrap_or_else(|| self.refill(scale))
+        self.ready.pop().unwrap_or_else(|| self.refill(scale))
+    }
+
+    /// The top level, in the pivot's `scale`.
+    #[inline(always)]
+    pub(super) fn top(&mut self, scale: i32) -> &mut Level {
+        if self.ready.is_empty() {
+            self.refill_top(scale);
+        }
+        let last = self.ready.len() - 1;
+        &mut self.ready[last]
+    }
+
+    /// To be called when the pivot leaves `scale`.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn park(&mut self, scale: i32) {
+        self.parked.extend(self.ready.drain(..).map(|level| Scaled { level, scale }));
     }
 
     /// The levels from the pivot outwards.
-    pub(super) fn iter(&self) -> impl Iterator<Item = &Level> {
-        self.own.iter().rev().chain(self.start[..self.untouched].iter().rev())
+    pub(super) fn iter(&self, scale: i32) -> impl Iterator<Item = Scaled> {
+        let ready = self.ready.iter().map(move |&level| Scaled { level, scale });
+        self.start[..self.untouched].iter().chain(&self.parked).copied().chain(ready).rev()
     }
 
     #[cold]
+    #[inline(never)]
+    fn refill_top(&mut self, scale: i32) {
+        let level = self.refill(scale);
+        self.ready.push(level);
+    }
+
+    /// Takes the top level while none is ready, and readies those after it that need no conversion.
+    #[cold]
+    #[inline(never)]
     fn refill(&mut self, scale: i32) -> Level {
-        let empty = Level { count: 0.0, beyond: 0.0, scale };
-        if self.untouched == 0 {
-            self.own.resize(REFILL, empty);
+        let top = if let Some(top) = self.parked.pop() {
+            top
+        } else if let Some((&top, rest)) = self.start[..self.untouched].split_last() {
+            let alike = rest.iter().rev().take(START_BATCH).take_while(|next| next.scale == scale);
+            self.untouched = rest.len() - alike.count();
+            self.ready.extend(rest[self.untouched..].iter().map(|next| next.level));
+            top
         } else {
-            let first = self.untouched.saturating_sub(REFILL);
-            self.own.extend_from_slice(&self.start[first..self.untouched]);
-            self.untouched = first;
-        }
-        self.own.pop().unwrap_or(empty)
+            self.ready.resize(EMPTY_BATCH, Level::default());
+            return Level::default();
+        };
+        let convert = |amount| rescale(amount, top.scale, scale);
+        Level { count: convert(top.level.count), beyond: convert(top.level.beyond) }
     }
 }

@@ -5,7 +5,7 @@ use bsc_channel::Bsc;
 use super::count::scale_for;
 use super::histogram::{Histogram, Pivot};
 use super::ranking::Ranking;
-use super::stack::Level;
+use super::stack::{Level, Scaled};
 use crate::wide::Wide;
 
 /// One level of 2^K messages.
@@ -26,13 +26,13 @@ pub(super) fn binomial(k: usize, channel: &Bsc, ranking: &Ranking) -> Histogram 
 
 /// Stacks `counts` from the far end, and sums their mass by Horner's rule. A message weighs `step`
 /// times as much as one in the next level towards the pivot.
-fn side(counts: impl Iterator<Item = Wide>, step: f64) -> (Vec<Level>, Wide) {
+fn side(counts: impl Iterator<Item = Wide>, step: f64) -> (Vec<Scaled>, Wide) {
     let mut beyond = Wide::ZERO;
     let levels = counts.map(|count| {
         let scale = scale_for(count + beyond);
         let [count_units, beyond_units] = [count, beyond].map(|x| x.in_units(scale.into()));
         beyond = (count + beyond) * Wide::from(step);
-        Level { count: count_units, beyond: beyond_units, scale }
+        Scaled { level: Level { count: count_units, beyond: beyond_units }, scale }
     });
     (levels.collect(), beyond)
 }
