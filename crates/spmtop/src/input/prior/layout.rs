@@ -27,7 +27,8 @@ pub(super) fn entries(text: &str) -> Result<(Vec<Entry>, Option<u8>), Fault> {
 
     let is_numeric = |row: &Row| row.cells.iter().all(|cell| DecimalMark::is_number(cell));
     let column = weight_column(&rows);
-    let first = rows.iter().position(|row| is_data(row, column)).unwrap_or(rows.len() - 1);
+    let title = titles(&lines, &rows, column)?;
+    let first = (title..rows.len()).find(|&i| is_data(&rows[i], column)).unwrap_or(rows.len() - 1);
     let (preamble, data) = rows.split_at(first);
     let header = preamble.last().filter(|header| header.cells.len() == 2);
 
@@ -97,17 +98,40 @@ fn drop_empty_first_column(rows: &mut [Row]) {
 
 /// The column of the weights: the last, unless a header or the last row shows it to be the first.
 fn weight_column(rows: &[Row]) -> usize {
-    let names_weights = |cell: &String| WEIGHT_HEADERS.contains(&cell.to_lowercase().as_str());
-    let is_pair = |row: &Row, test: &dyn Fn(&String) -> bool| matches!(&row.cells[..], [a, b] if test(a) && !test(b));
+    let is_pair =
+        |row: &Row, test: fn(&str) -> bool| matches!(&row.cells[..], [a, b] if test(a) && !test(b));
     let has_no_number = |row: &&Row| !row.cells.iter().any(|cell| DecimalMark::is_number(cell));
     let swapped = rows
         .iter()
         .take_while(has_no_number)
         .last()
-        .is_some_and(|header| is_pair(header, &names_weights))
-        || rows.iter().rev().take(2).all(|row| is_pair(row, &|cell| DecimalMark::is_number(cell)));
+        .is_some_and(|header| is_pair(header, names_weights))
+        || rows.iter().rev().take(2).all(|row| is_pair(row, DecimalMark::is_number));
     // The last two rows decide, so that one short row is reported and not taken for the form.
     usize::from(!swapped && rows.iter().rev().take(2).any(|row| row.cells.len() > 1))
+}
+
+/// 1 if the first line is a title that reads like a message, such as `Word counts, 2024`. Only a
+/// header under it settles that.
+fn titles(lines: &[Line], rows: &[Row], column: usize) -> Result<usize, Fault> {
+    let [first, second, _, ..] = rows else { return Ok(0) };
+    if !is_data(first, column)
+        || !first.cells.iter().any(|cell| cell.contains(' ') && !DecimalMark::is_number(cell))
+    {
+        return Ok(0);
+    }
+    let is_prose = |line: &Line| line.text.split('"').step_by(2).any(|part| part.contains(", "));
+    if second.cells.get(column).is_some_and(|cell| names_weights(cell)) {
+        Ok(1)
+    } else if is_prose(&lines[0]) && !lines[1..].iter().any(is_prose) {
+        Err((first.line, "this is ambiguous: start a title with #, or drop the space after the comma of a message".into()))
+    } else {
+        Ok(0)
+    }
+}
+
+fn names_weights(cell: &str) -> bool {
+    WEIGHT_HEADERS.contains(&cell.to_lowercase().as_str())
 }
 
 /// Whether a row is meant as a message, even a mistyped one, and is no title or header.

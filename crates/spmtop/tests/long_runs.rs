@@ -1,0 +1,120 @@
+//! `--output`: a run loses nothing, however it ends.
+#![cfg(unix)]
+
+mod common;
+
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use common::{Folder, SPMTOP, parse, text};
+
+/// A sweep that no test lets finish.
+const ENDLESS: &str =
+    "simulate --k 30 --p 0.1 --stop randomized --threads 1 --output run.csv --trials 1e11";
+
+fn start(folder: &Folder, line: &str) -> Child {
+    folder.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+}
+
+fn saved_trials(folder: &Folder) -> u64 {
+    let file = std::fs::read_to_string(folder.path("run.csv")).unwrap_or_default();
+    parse(&file).first().map_or(0, |row| row.number("trials") as u64)
+}
+
+fn wait_for_a_save(folder: &Folder, child: &mut Child, before: u64) {
+    while saved_trials(folder) <= before {
+        assert_eq!(child.try_wait().unwrap(), None);
+        sleep(Duration::from_millis(10));
+    }
+}
+
+/// Runs a little past what is saved, and compares the file with an unbroken run of that size.
+fn finish_and_compare(folder: &Folder) {
+    let line = ENDLESS.replace("1e11", &(saved_trials(folder) + 12_345).to_string());
+    let resumed = folder.rows(&line);
+    assert_eq!(resumed, folder.rows(&line.replace("--threads 1 --output run.csv", "")));
+    assert_eq!(parse(&folder.read("run.csv")), resumed);
+}
+
+#[test]
+fn a_run_killed_at_several_moments_resumes_to_the_unbroken_result() {
+    let folder = Folder::new();
+    for (after_a_save, delay) in [(false, 0), (false, 30), (true, 0), (false, 100), (true, 300)] {
+        let before = saved_trials(&folder);
+        let mut child = start(&folder, ENDLESS);
+        if after_a_save {
+            wait_for_a_save(&folder, &mut child, before);
+        }
+        sleep(Duration::from_millis(delay));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(saved_trials(&folder) >= before);
+    }
+    finish_and_compare(&folder);
+}
+
+#[test]
+fn a_second_run_is_locked_out_and_ctrl_c_saves() {
+    let folder = Folder::new();
+    let mut child = start(&folder, ENDLESS);
+    wait_for_a_save(&folder, &mut child, 0);
+    let before = saved_trials(&folder);
+    folder.refuses("simulate --k 4 --p 0.1 --output run.csv", &["run.csv", "another run"]);
+
+    sleep(Duration::from_millis(200));
+    let interrupt = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(saved_trials(&folder) > before);
+    finish_and_compare(&folder);
+}
+
+#[test]
+fn a_sweep_extends_in_trials_and_in_points_and_never_shrinks() {
+    let folder = Folder::new();
+    folder.rows("simulate --k 3,9 --p 0.1 --trials 777 --output run.csv");
+    let wider = "simulate --k 3,9,20 --p 0.1 --trials 2500";
+    assert_eq!(folder.rows(&format!("{wider} --output run.csv")), folder.rows(wider));
+    let file = folder.read("run.csv");
+    assert_eq!(parse(&file), folder.rows(wider));
+    assert_eq!(
+        folder.row("simulate --k 9 --p 0.1 --trials 10 --output run.csv").text("trials"),
+        "2500"
+    );
+    assert_eq!(folder.read("run.csv"), file);
+}
+
+#[test]
+fn a_write_that_fails_leaves_the_saved_file() {
+    let folder = Folder::new();
+    folder.rows("simulate --k 3 --p 0.1 --trials 100 --output run.csv");
+    let file = folder.read("run.csv");
+    // With the signal ignored, a limit on the file size fails a write as a full disk does.
+    let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" simulate --k 1:40 --p 0.1 --trials 100 --output \"$1\"";
+    let output = Command::new("sh")
+        .args(["-c", script, SPMTOP])
+        .arg(folder.path("run.csv"))
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(text(&output.stderr).contains("cannot save"));
+    assert_eq!(folder.read("run.csv"), file);
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_file_with_anything_that_is_not_ours_is_left_alone() {
+    let folder = Folder::new();
+    let ours = folder.stdout("simulate --k 3 --p 0.1 --trials 100 --format csv");
+    for (file, cause) in [
+        ("my thesis\n".to_owned(), "not a results file"),
+        (folder.stdout("bounds --k 3 --p 0.1 --format csv"), "no state column"),
+        (ours.replace('\n', ",remark\n"), "\"remark\" would be lost"),
+        (format!("# for figure 2\n{ours}"), "line 1"),
+    ] {
+        folder.write("run.csv", &file);
+        folder.refuses("simulate --k 4 --p 0.1 --output run.csv", &["run.csv", cause]);
+        assert_eq!(folder.read("run.csv"), file);
+    }
+}

@@ -1,0 +1,127 @@
+//! `spmtop merge`, and results files that have been through a spreadsheet.
+
+mod common;
+
+use common::{Folder, parse, text};
+
+const SWEEP: &str = "simulate --k 4,30 --p 0.1 --trials 1000";
+
+fn shards(folder: &Folder, sweep: &str) {
+    for index in 1..=3 {
+        folder.stdout(&format!("{sweep} --shard {index}/3 --output {index}.csv"));
+    }
+}
+
+/// Rewrites each line of `csv` from its cells.
+fn edit(csv: &str, line: impl Fn(Vec<&str>) -> String) -> String {
+    csv.lines().map(|cells| line(cells.split(',').collect()) + "\n").collect()
+}
+
+/// Each fraction to three decimals, as a spreadsheet might show and save it.
+fn rounded(cells: Vec<&str>) -> String {
+    let round = |cell: &&str| match cell.parse::<f64>() {
+        Ok(value) if value.fract() != 0.0 => format!("{value:.3}"),
+        _ => cell.to_string(),
+    };
+    cells.iter().map(round).collect::<Vec<_>>().join(",")
+}
+
+#[test]
+fn three_shards_merge_to_the_unsharded_rows() {
+    for flags in [
+        "",
+        "--stop calibrated",
+        "--stop randomized --engine groups",
+        "--actual-p 0.2 --max-length 60",
+    ] {
+        let (folder, sweep) = (Folder::new(), format!("{SWEEP} {flags}"));
+        shards(&folder, &sweep);
+        let whole = folder.rows(&sweep);
+        assert_eq!(folder.rows("merge 3.csv 1.csv 2.csv 1.csv --output all.csv"), whole);
+        assert_eq!(parse(&folder.read("all.csv")), whole);
+
+        let longer = sweep.replace("1000", "1500");
+        assert_eq!(folder.rows(&format!("{longer} --output all.csv")), folder.rows(&longer));
+    }
+}
+
+#[test]
+fn missing_and_unfinished_shards_are_named() {
+    let folder = Folder::new();
+    shards(&folder, SWEEP);
+    folder.refuses("merge 2.csv 2.csv", &["missing shards 1/3, 3/3"]);
+    folder.stdout(&format!("{} --shard 2/3 --output 2.csv", SWEEP.replace("1000", "2000")));
+    folder.refuses("merge 1.csv 2.csv 3.csv", &["shard 1/3", "--trials 2000"]);
+}
+
+#[test]
+fn a_file_from_a_spreadsheet_merges_plots_and_resumes() {
+    let folder = Folder::new();
+    let clean = folder.stdout(&format!("{SWEEP} --format csv"));
+    let german = |cells: Vec<&str>| {
+        let localise = |cell: &&str| {
+            if cell.parse::<f64>().is_ok() { cell.replace('.', ",") } else { cell.to_string() }
+        };
+        cells.iter().map(localise).collect::<Vec<_>>().join(";")
+    };
+    let longer = SWEEP.replace("1000", "1200");
+    folder.write("run.csv", &clean);
+    folder.stdout("plot run.csv --output clean.svg");
+    for file in [
+        format!("\u{feff}{}", clean.replace('\n', "\r\n\r\n")),
+        edit(&clean, german),
+        edit(&clean, |cells| cells.into_iter().rev().collect::<Vec<_>>().join("\t")),
+        edit(&clean, |cells| format!("\"{}\"\n,,,", cells.join("\",\""))),
+        edit(&clean, rounded),
+    ] {
+        folder.write("run.csv", &file);
+        assert_eq!(folder.rows("merge run.csv"), parse(&clean), "{file}");
+        folder.stdout("plot run.csv --output run.svg");
+        assert_eq!(folder.read("run.svg"), folder.read("clean.svg"));
+        assert_eq!(folder.rows(&format!("{longer} --output run.csv")), folder.rows(&longer));
+    }
+}
+
+#[test]
+fn lost_digits_are_never_passed_over_in_silence() {
+    let folder = Folder::new();
+    let clean = folder.stdout(&format!("{SWEEP} --format csv"));
+    folder.write("run.csv", edit(&clean, rounded));
+    assert!(text(&folder.run("merge run.csv").stderr).contains("line 2: length has been rounded"));
+
+    let last_row = clean.trim_end().rfind('\n').unwrap();
+    for (file, line, cause) in [
+        (clean[..last_row + 40].to_owned(), 3, "cut short"),
+        (clean[..clean.len() - 9].to_owned(), 3, "cut short"),
+        (clean.replacen(",1000,", ",2000,", 1), 2, "trials"),
+        (clean.replacen(",v1_", ",v2_", 1), 2, "newer"),
+    ] {
+        folder.write("run.csv", &file);
+        for command in
+            ["merge run.csv", "plot run.csv --output x.svg", &format!("{SWEEP} --output run.csv")]
+        {
+            folder.refuses(command, &[&format!("run.csv, line {line}:"), cause]);
+        }
+        assert_eq!(folder.read("run.csv"), file);
+    }
+}
+
+/// The file was written by format version 1, and must never be regenerated.
+#[test]
+fn a_stored_file_of_version_1_opens_and_its_trials_mean_the_same() {
+    let folder = Folder::new();
+    let stored = include_str!("version1.csv");
+    folder.write("run.csv", stored);
+    let merged = folder.rows("merge run.csv");
+    assert_eq!(merged[..3], parse(stored)[..3]);
+
+    folder.write("prior.txt", "5\n3\n2\n");
+    let commands = [
+        "--k 99 --capacity 0.5",
+        "--k 10 --p 0.1 --engine groups --stop calibrated",
+        "--prior prior.txt --p 0.1 --partition sed --actual-p 0.2 --max-length 9",
+        "--k 20 --p 0.05 --no-systematic --stop randomized --seed 7",
+    ];
+    let fresh = commands.map(|flags| folder.row(&format!("simulate {flags} --trials 1000")));
+    assert_eq!(merged, fresh);
+}
