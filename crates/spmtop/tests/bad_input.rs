@@ -45,7 +45,7 @@ fn jobs_past_the_limits_are_refused_before_any_point_runs() {
         ("--k 8 --p 1e-60", &["1e-50", "groups"]),
         ("--k 8,3000 --p 0.1 --engine groups", &["2500", "levels"]),
         ("--k 21 --p 0.1 --engine dense", &["20", "levels"]),
-        ("--k 5 --p 0.1 --engine dense --partition exhaustive", &["16", "sed"]),
+        ("--k 5 --p 0.1 --engine dense --partition exhaustive", &["16", "SED"]),
         ("--k 4 --p 0.1 --partition sed", &["sed", "--engine dense"]),
         ("--prior prior.txt --p 0.1 --engine levels", &["prior", "dense"]),
         ("--prior prior.txt --k 4 --p 0.1", &["--prior", "--k"]),

@@ -31,6 +31,8 @@ fn every_form_gives_the_same_prior() {
         "   5.0000000e-01   2.5000000e-01   1.2500000e-01   1.2500000e-01\n",
         "w = [4 2 1 1];\n",
         "0,5;0,25;0,125;0,125\n",
+        ",word,count,remark\n0,a,4,common\n1,b,2,\n2,c,1,\n3,d,1,\n",
+        "Var1,Var2\na,4\nb,2\nc,1\nd,1\n",
     ];
     let mut files: Vec<Vec<u8>> = texts.map(Vec::from).into();
     files.push(utf16(texts[11], u16::to_le_bytes));
@@ -73,6 +75,9 @@ fn a_fault_is_named_with_its_file_and_line() {
         ("0,5\n0,25\n0,25\n", 1, "ambiguous"),
         ("a\t1,234\nb\t2\n", 1, "ambiguous"),
         ("Word counts, 2024\na,1\nb,2\n", 1, "ambiguous"),
+        ("a,about 5\nb,2\nc,1\n", 1, "not a number"),
+        ("label,weight\na,five\nb,2\nc,1\n", 2, "not a number"),
+        ("4,,2,1\n", 1, "missing"),
         ("a;1,5\nb;2.5\n", 2, "decimal mark"),
         ("a,1\nb,2\na,3\n", 3, "line 1"),
         ("a,1\nb,2\nTotal,3\n", 3, "sum"),

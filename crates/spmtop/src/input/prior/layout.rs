@@ -12,6 +12,12 @@ struct Row {
     cells: Vec<String>,
 }
 
+impl Row {
+    fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| DecimalMark::is_number(cell)).count()
+    }
+}
+
 /// The messages in order, and the delimiter between cells if there is one.
 pub(super) fn entries(text: &str) -> Result<(Vec<Entry>, Option<u8>), Fault> {
     let is_comment = |line: &Line| line.text.trim_start().starts_with(['#', '%']);
@@ -21,19 +27,22 @@ pub(super) fn entries(text: &str) -> Result<(Vec<Entry>, Option<u8>), Fault> {
     // A title can hold any character, so the last line sets the form.
     let Some(last) = lines.last() else { return Ok((Vec::new(), None)) };
     let delimiter = last.delimiter();
-    let width = row(last, delimiter).cells.len();
     let mut rows: Vec<Row> = lines.iter().map(|line| row(line, delimiter)).collect();
     drop_empty_first_column(&mut rows);
+    narrow_to_named_weights(&mut rows);
+    let width = rows[rows.len() - 1].cells.len();
 
-    let is_numeric = |row: &Row| row.cells.iter().all(|cell| DecimalMark::is_number(cell));
     let column = weight_column(&rows);
     let title = titles(&lines, &rows, column)?;
-    let first = (title..rows.len()).find(|&i| is_data(&rows[i], column)).unwrap_or(rows.len() - 1);
+    let named = |row: &Row| row.cells.get(column).is_some_and(|cell| names_weights(cell));
+    let is_first =
+        |&i: &usize| is_data(&rows[i], column) || i > 0 && named(&rows[i - 1]) && !named(&rows[i]);
+    let first = (title..rows.len()).find(is_first).unwrap_or(rows.len() - 1);
     let (preamble, data) = rows.split_at(first);
     let header = preamble.last().filter(|header| header.cells.len() == 2);
 
     if let [only] = data
-        && is_numeric(only)
+        && 2 * only.numbers() > only.cells.len()
         && (header.is_none() || width != 2)
     {
         let entry = |weight: &String| Entry {
@@ -96,14 +105,27 @@ fn drop_empty_first_column(rows: &mut [Row]) {
     }
 }
 
+/// In a table of three or more columns whose header names one as the weights, joins the others into
+/// the label.
+fn narrow_to_named_weights(rows: &mut [Row]) {
+    let start = rows.iter().take_while(|row| row.numbers() == 0).count().saturating_sub(1);
+    let header = &rows[start].cells;
+    let named: Vec<usize> = (0..header.len()).filter(|&i| names_weights(&header[i])).collect();
+    let (&[column], width @ 3..) = (&named[..], header.len()) else { return };
+    for row in rows[start..].iter_mut().filter(|row| row.cells.len() <= width) {
+        row.cells.resize(width, String::new());
+        let weight = row.cells.remove(column);
+        row.cells = vec![row.cells.join(" ").trim().to_owned(), weight];
+    }
+}
+
 /// The column of the weights: the last, unless a header or the last row shows it to be the first.
 fn weight_column(rows: &[Row]) -> usize {
     let is_pair =
         |row: &Row, test: fn(&str) -> bool| matches!(&row.cells[..], [a, b] if test(a) && !test(b));
-    let has_no_number = |row: &&Row| !row.cells.iter().any(|cell| DecimalMark::is_number(cell));
     let swapped = rows
         .iter()
-        .take_while(has_no_number)
+        .take_while(|row| row.numbers() == 0)
         .last()
         .is_some_and(|header| is_pair(header, names_weights))
         || rows.iter().rev().take(2).all(|row| is_pair(row, DecimalMark::is_number));
@@ -137,7 +159,8 @@ fn names_weights(cell: &str) -> bool {
 /// Whether a row is meant as a message, even a mistyped one, and is no title or header.
 fn is_data(row: &Row, column: usize) -> bool {
     let Some(weight) = row.cells.get(column).or(row.cells.last()) else { return false };
-    let mistyped = weight.starts_with(|c: char| c.is_ascii_digit() || "+-.#?".contains(c))
+    let mistyped = weight.starts_with(|c: char| c.is_numeric() || "+-.#?".contains(c))
+        || row.cells.len() > column && weight.split(' ').any(DecimalMark::is_number)
         || ["na", "n/a", "null", "none"].contains(&weight.to_lowercase().as_str());
     let is_sentence = row.cells.len() > column + 1
         && column == 0
@@ -150,7 +173,7 @@ fn entry(row: &Row, width: usize, column: usize) -> Result<Entry, Fault> {
     let cell = |index: usize| row.cells.get(index).cloned().unwrap_or_default();
     if row.cells.len() > width.max(column + 1).min(2) {
         let cause = format!(
-            "{} cells are too many here; each row is one weight, or each is label,weight",
+            "{} cells are too many here; keep only label,weight, or name one column weight in a header",
             row.cells.len()
         );
         return Err((row.line, cause));
