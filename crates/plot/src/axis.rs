@@ -10,7 +10,7 @@ pub struct Axis {
     high: f64,
 }
 
-/// A value, and its label as SVG text if it has one.
+/// A value, and its label if it has one.
 pub(crate) type Tick = (f64, Option<String>);
 
 impl Axis {
@@ -91,7 +91,7 @@ fn decade_label(digit: i32, power: i32, plain: bool) -> String {
     }
     let factor = if digit == 1 { String::new() } else { format!("{digit}×") };
     let power = power.to_string().replace('-', "−");
-    format!(r#"{factor}10<tspan dy="-5" font-size="10">{power}</tspan>"#)
+    format!("{factor}10^{power}")
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `step`.

@@ -9,11 +9,12 @@ use crate::{Axis, Chart, Panel, Series, Style};
 /// Error bars span this many standard errors each way, for 95%.
 const BAR: f64 = 1.96;
 
+const STOP_FEEDBACK: &str = "stop-feedback bound";
 const BOUNDS: [(Bound, &str); 5] = [
     (Bound::Systematic, "systematic bound"),
     (Bound::Sead, "SEAD bound"),
     (Bound::Yang, "Yang et al. bound"),
-    (Bound::StopFeedback, "stop-feedback bound"),
+    (Bound::StopFeedback, STOP_FEEDBACK),
     (Bound::Converse, "converse"),
 ];
 
@@ -84,7 +85,9 @@ pub fn rate_chart(
         1.25 * heights(&rates[..curves.len()]).filter(|y| y.is_finite()).fold(capacity, f64::max);
     let mut panels = vec![panel("rate (bits a symbol)", rates, &x, ceiling)];
     if bounds_for.is_some() {
-        let excess = against_length(&|k, length| length - k / capacity);
+        let mut excess = against_length(&|k, length| length - k / capacity);
+        // This bound lies so far up that it would press all else together.
+        excess.retain(|series| series.label != STOP_FEEDBACK);
         panels.push(panel("length − K/C (symbols)", excess, &x, f64::INFINITY));
     }
     let mut errors = fer_series(curves);

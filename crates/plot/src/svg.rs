@@ -148,11 +148,11 @@ impl Frame<'_> {
         self.lines.push("</svg>".to_owned());
     }
 
-    /// Bars under a pixel high are left out. One that reaches 0 runs off a logarithmic axis.
+    /// Bars that a marker would cover are left out. One that reaches 0 runs off a logarithmic axis.
     fn error_bar(&self, point: &Point) -> Option<String> {
         let (x, top) = (self.column(point.x)?, self.row(point.y + point.error)?);
         let bottom = self.row(point.y - point.error).unwrap_or(2.0 * self.height);
-        (bottom - top >= 1.0).then(|| format!("M{x:.1} {top:.1}m-3 0h6m-3 0V{bottom:.1}m-3 0h6"))
+        (bottom - top >= 6.0).then(|| format!("M{x:.1} {top:.1}m-3 0h6m-3 0V{bottom:.1}m-3 0h6"))
     }
 
     fn draw_legend(&mut self, series: &[Series]) {
@@ -184,7 +184,13 @@ impl Frame<'_> {
 }
 
 fn text(x: f64, y: f64, attributes: &str, markup: &str) -> String {
-    format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{markup}</text>"#)
+    format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, raise(markup))
+}
+
+/// Sets what follows a `^` as an exponent.
+fn raise(markup: &str) -> String {
+    let raised = |(base, power)| format!(r#"{base}<tspan dy="-5" font-size="10">{power}</tspan>"#);
+    markup.split_once('^').map_or_else(|| markup.to_owned(), raised)
 }
 
 fn escape(plain: &str) -> String {

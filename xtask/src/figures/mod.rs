@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressIterator, ProgressStyle};
+use indicatif::{ProgressIterator, ProgressStyle};
 use plot::Chart;
 
 use self::table::Table;
@@ -97,17 +97,19 @@ impl Run {
         (10..=1000).step_by(self.pick(330, 10, 10)).collect()
     }
 
+    fn progress<T>(&self, items: Vec<T>) -> Result<impl Iterator<Item = T>> {
+        let style = ProgressStyle::with_template("{msg:10} {wide_bar} {pos}/{len}  {elapsed}")?;
+        Ok(items.into_iter().progress_with_style(style).with_message(self.name.clone()))
+    }
+
     /// Makes a row for each K, under a progress bar.
     fn table(
         &self,
         sizes: Vec<usize>,
         mut row: impl FnMut(usize) -> Result<table::Row>,
     ) -> Result<Table> {
-        let style = ProgressStyle::with_template("{msg:10} {wide_bar} {pos}/{len}  {elapsed}")?;
-        let bar =
-            ProgressBar::new(sizes.len() as u64).with_style(style).with_message(self.name.clone());
         let mut table = Table::default();
-        for k in sizes.into_iter().progress_with(bar) {
+        for k in self.progress(sizes)? {
             table.push(k, row(k)?);
         }
         Ok(table)

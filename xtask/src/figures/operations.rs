@@ -12,7 +12,7 @@ use crate::workload;
 const PAPER_PARABOLA: [f64; 3] = [-25.9905, 4.4316, 0.0154];
 
 pub(super) fn make(run: &Run) -> Result<(Table, Chart)> {
-    let (simulator, plan) = (Simulator::new(None)?, Plan::new(run.pick(200, 1500, 100_000))?);
+    let (simulator, plan) = (Simulator::new(None)?, Plan::new(run.pick(200, 400, 100_000))?);
     let mut table = run.table(run.complexity_sizes(), |k| {
         let tally = simulator.run(&workload::experiment(k, Engine::Groups)?, &plan)?;
         let mut row = vec![("trials".to_owned(), tally.trials() as f64)];

@@ -23,7 +23,7 @@ const BOUNDS: [Bound; 5] =
 pub(super) fn make(run: &Run) -> Result<(Table, Chart)> {
     let (channel, target) = workload::setting()?;
     let (simulator, plan) =
-        (Simulator::new(None)?, Plan::new(run.pick(10_000, 100_000, 1_000_000))?);
+        (Simulator::new(None)?, Plan::new(run.pick(10_000, 50_000, 1_000_000))?);
     let mut curves =
         RULES.map(|(name, _)| RateCurve { label: format!("SPM-TOP, {name}"), points: Vec::new() });
     let all: Vec<usize> = (1..=100).collect();

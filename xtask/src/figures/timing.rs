@@ -1,15 +1,19 @@
 //! The two figures of running time, on one thread.
 
+use std::collections::BTreeMap;
+
 use anyhow::Result;
 use codec::Engine;
 use plot::{Axis, Chart, Panel, Series, Style};
 use sim::Simulator;
 
 use super::{Run, Table};
-use crate::workload::{self, Timing};
+use crate::workload;
 
-/// Each point is the best of this many runs, which share its frames.
-const REPEATS: u64 = 4;
+/// Each point is its best in this many sweeps, so that a busy spell of the machine spoils none.
+const SWEEPS: usize = 8;
+/// These frames are not timed. They fill the tables that an engine builds on first use.
+const WARM_UP_FRAMES: u64 = 2;
 /// The largest K at which the groups engine is timed.
 const GROUPS_LIMIT: usize = 2000;
 
@@ -20,9 +24,9 @@ const SIZE_AXIS: &str = "message size K (bits)";
 pub(super) fn time(run: &Run) -> Result<(Table, Chart)> {
     let table = measure(run, run.complexity_sizes(), |k, symbols| {
         run.pick(
-            workload::frames_for(symbols / 50.0, k),
+            workload::frames_for(symbols / 10.0, k),
             workload::frames_for(symbols, k),
-            100_000 / REPEATS,
+            100_000 / SWEEPS as u64,
         )
     })?;
     let chart = Chart {
@@ -42,7 +46,7 @@ pub(super) fn scaling(run: &Run) -> Result<(Table, Chart)> {
         .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)))
         .filter(|&k| k <= 1_000_000);
     let table = measure(run, sizes.step_by(run.pick(3, 1, 1)).collect(), |k, symbols| {
-        workload::frames_for(symbols * run.pick(0.02, 8.0, 80.0), k)
+        workload::frames_for(symbols * run.pick(0.02, 4.0, 100.0), k)
     })?;
     let chart = Chart {
         title: "Time a symbol on one thread at C = 0.5, ε = 0.001".into(),
@@ -52,26 +56,31 @@ pub(super) fn scaling(run: &Run) -> Result<(Table, Chart)> {
     Ok((table, chart))
 }
 
-/// `frames` is given K, and the number of symbols that the engine sends in some tens of milliseconds.
+/// `frames` is given K, and the number of symbols that the engine sends in about ten milliseconds.
 fn measure(run: &Run, sizes: Vec<usize>, frames: impl Fn(usize, f64) -> u64) -> Result<Table> {
     let simulator = Simulator::new(Some(1))?;
-    run.table(sizes, |k| {
-        let mut row = Vec::new();
-        let engines = [("levels", Engine::Levels, 1e6), ("groups", Engine::Groups, 1.5e5)];
+    let mut best = BTreeMap::<usize, BTreeMap<String, f64>>::new();
+    for k in run.progress(sizes.repeat(run.pick(1, SWEEPS, SWEEPS)))? {
+        let engines = [("levels", Engine::Levels, 3e5), ("groups", Engine::Groups, 3e4)];
         for (name, engine, symbols) in
             engines.into_iter().take(if k <= GROUPS_LIMIT { 2 } else { 1 })
         {
             let experiment = workload::experiment(k, engine)?;
-            let runs: Vec<Timing> = (0..REPEATS)
-                .map(|_| workload::time(&simulator, &experiment, frames(k, symbols)))
-                .collect::<Result<_>>()?;
-            let best =
-                |time: fn(&Timing) -> f64| runs.iter().map(time).fold(f64::INFINITY, f64::min);
-            row.push((format!("{name}_us_per_frame"), best(|run| run.frame_microseconds)));
-            row.push((format!("{name}_ns_per_symbol"), best(|run| run.symbol_nanoseconds)));
+            workload::time(&simulator, &experiment, WARM_UP_FRAMES)?;
+            let time = workload::time(&simulator, &experiment, frames(k, symbols))?;
+            for (unit, time) in [
+                ("us_per_frame", time.frame_microseconds),
+                ("ns_per_symbol", time.symbol_nanoseconds),
+            ] {
+                let least =
+                    best.entry(k).or_default().entry(format!("{name}_{unit}")).or_insert(time);
+                *least = least.min(time);
+            }
         }
-        Ok(row)
-    })
+    }
+    let mut table = Table::default();
+    best.into_iter().for_each(|(k, row)| table.push(k, row.into_iter().collect()));
+    Ok(table)
 }
 
 fn engines(table: &Table, quantity: &str) -> Vec<Series> {
