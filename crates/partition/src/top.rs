@@ -5,7 +5,7 @@ use bsc_channel::Bsc;
 use crate::{Probability, Rule};
 
 /// TOP: S0 is the most likely messages, up to the point nearest to half of the mass. It meets SEAD
-/// and the singleton rule (Claim 1), in O(M).
+/// and the singleton rule (Claim 2), in O(M).
 ///
 /// The paper's two cases come to one test: a message is in S0 when the mass before it is at most
 /// the mass after it. Filling the sets from both ends applies that test with no subtraction.

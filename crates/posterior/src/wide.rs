@@ -53,6 +53,12 @@ impl Wide {
         self.in_units(0)
     }
 
+    /// A term of a sum in units of 2^`exponent`. One 64 bits under that cannot change the result.
+    #[inline]
+    fn aligned(self, exponent: i64) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-64))
+    }
+
     pub(crate) fn log2(self) -> f64 {
         self.exponent as f64 + libm::log2(self.mantissa)
     }
@@ -103,9 +109,7 @@ impl Add for Wide {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        // A term 64 bits under the other one cannot change the rounded sum.
-        let align = |term: Self| term.mantissa * power_of_two((term.exponent - exponent).max(-64));
-        Self::new(align(self) + align(other), exponent)
+        Self::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 

@@ -74,7 +74,7 @@ impl Groups {
         match start {
             Start::Uniform => counts[0] <<= k,
             Start::AfterSystematic => {
-                (0..k).for_each(|h| counts.push(&counts[h] * (k - h) / (h + 1)))
+                (0..k).for_each(|h| counts.push(&counts[h] * (k - h) / (h + 1)));
             }
         }
         let (list, confirmation) = (List::new(counts, channel.ratio()), Confirmation::default());

@@ -49,7 +49,7 @@ impl Bounds {
             ],
         };
         let cell = |length: f64| match self.rates {
-            true => Cell::optional((length > 0.0).then(|| messages.bits() / length), Cell::Short),
+            true => Cell::rate(messages.bits(), length),
             false => Cell::Fixed(length, 4),
         };
         let cells = lengths.into_iter().map(|(name, length)| (name, cell(length)));

@@ -27,6 +27,12 @@ impl Cell {
         value.map_or(Self::Empty, cell)
     }
 
+    /// Bits a symbol, if any symbols are sent.
+    pub(crate) fn rate(bits: f64, length: f64) -> Self {
+        let cell = |rate| if rate < 0.01 { Self::Scientific(rate) } else { Self::Fixed(rate, 5) };
+        Self::optional((length > 0.0).then(|| bits / length), cell)
+    }
+
     pub(crate) fn number(&self) -> Option<f64> {
         match *self {
             Self::Empty | Self::Text(_) => None,

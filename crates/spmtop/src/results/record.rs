@@ -79,13 +79,7 @@ impl Record {
         vec![
             ("length", Cell::Fixed(length.mean, 4)),
             ("length_se", Cell::optional(length.standard_error, |error| Cell::Fixed(error, 4))),
-            (
-                "rate",
-                Cell::optional(
-                    (length.mean > 0.0).then(|| self.point.bits / length.mean),
-                    Cell::Short,
-                ),
-            ),
+            ("rate", Cell::rate(self.point.bits, length.mean)),
             ("fer", Cell::Scientific(fer.mean)),
             ("fer_se", Cell::optional(fer.standard_error, Cell::Scientific)),
             (

@@ -33,10 +33,10 @@ impl<'a> Sheet<'a> {
             match (header(&line), delimiter) {
                 (Some((_, columns)), Some(_)) if columns == sheet.columns => {}
                 (Some((found, columns)), None) => {
-                    (delimiter, sheet.columns) = (Some(found), columns)
+                    (delimiter, sheet.columns) = (Some(found), columns);
                 }
                 (_, Some(delimiter)) if !line.text.starts_with('#') => {
-                    sheet.add_row(line.number, line.cells(delimiter))?
+                    sheet.add_row(line.number, line.cells(delimiter))?;
                 }
                 _ => sheet.remark = sheet.remark.or(Some(line.number)),
             }
