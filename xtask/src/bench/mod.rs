@@ -17,23 +17,23 @@ use sim::Simulator;
 pub(crate) use self::probe::Probe;
 use crate::workload;
 
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 25;
 
 /// A row of the table: the engine's name, K, the threads, and the symbols in a round.
 type Case = (&'static str, usize, usize, f64);
 
 const CASES: [Case; 11] = [
-    ("levels", 10, 1, 4e6),
-    ("levels", 99, 1, 1e7),
-    ("levels", 1000, 1, 1e7),
-    ("levels", 10_000, 1, 1e7),
+    ("levels", 10, 1, 1e6),
+    ("levels", 99, 1, 4e6),
+    ("levels", 1000, 1, 4e6),
+    ("levels", 10_000, 1, 4e6),
     ("levels", 1_000_000, 1, 2e7),
-    ("levels", 1000, 2, 2e7),
-    ("groups", 10, 1, 1e6),
-    ("groups", 99, 1, 1e6),
-    ("groups", 1000, 1, 1e6),
-    ("groups", 2000, 1, 1e6),
-    ("dense", 10, 1, 2e4),
+    ("levels", 1000, 2, 1e7),
+    ("groups", 10, 1, 2e5),
+    ("groups", 99, 1, 2e5),
+    ("groups", 1000, 1, 2e5),
+    ("groups", 2000, 1, 2e5),
+    ("dense", 10, 1, 5e3),
 ];
 
 pub(crate) fn run() -> Result<()> {
@@ -106,7 +106,7 @@ pub(crate) fn run() -> Result<()> {
 
 /// Nanoseconds for one draw and one compare.
 fn bare_channel() -> Result<f64> {
-    const SYMBOLS: u32 = 100_000_000;
+    const SYMBOLS: u32 = 50_000_000;
     let threshold = black_box((workload::setting()?.0.crossover() * u64::MAX as f64) as u64);
     let mut generator = Pcg64Mcg::new(black_box(1));
     let start = Instant::now();

@@ -61,13 +61,15 @@ impl Pieces {
 }
 
 /// A count or a mass at scale `from`, in the units of scale `to`. Coarser units round it up.
-#[cold]
 pub(super) fn rescale(amount: f64, from: i32, to: i32) -> f64 {
-    if from == to {
-        return amount;
+    let exact = Wide::new(amount, i64::from(from - to));
+    if to <= from || amount == 0.0 {
+        exact.to_f64()
+    } else if exact <= Wide::ONE {
+        1.0
+    } else {
+        exact.to_f64().ceil()
     }
-    let converted = Wide::new(amount, from.into()).in_units(to.into());
-    if to > from && amount > 0.0 { converted.ceil().max(1.0) } else { converted }
 }
 
 /// The lowest scale at which `mass` is under [`MOST_MASS`].

@@ -59,9 +59,8 @@ pub(crate) struct Line<'a> {
 pub(crate) fn split_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let blank = |text: &str| text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
     let lines = (1..).zip(text.lines()).map(|(number, text)| Line { number, text });
-    lines.filter(move |line| {
-        !blank(line.text) && !(line.number == 1 && line.text.starts_with("sep="))
-    })
+    let is_hint = |line: &Line| line.number == 1 && line.text.starts_with("sep=");
+    lines.filter(move |line| !blank(line.text) && !is_hint(line))
 }
 
 impl Line<'_> {
