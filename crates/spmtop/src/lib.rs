@@ -48,3 +48,8 @@ pub fn main() -> ExitCode {
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
+
+/// Runs the Rust code of the repository's README as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
