@@ -7,6 +7,7 @@ mod parts;
 mod polyanskiy;
 mod uniform;
 
+pub use bsc_channel::{Bsc, ErrorTarget, Prior};
 pub use catalog::Bound;
 pub use message_size::MAX_K;
 pub use nonuniform::{prior, prior_entropy, systematic};

@@ -27,7 +27,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// The largest [`Self::rough_length`] of a code. A decoder needs about 40 bytes a symbol.
+    /// The largest [`Self::rough_length`] of a code. A decoder needs about 35 bytes a symbol.
     pub const MAX_EXPECTED_LENGTH: f64 = 5e7;
     /// The largest limit on the frame length.
     pub const MAX_LENGTH: u64 = 200_000_000;

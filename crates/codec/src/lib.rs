@@ -10,7 +10,6 @@ mod frame;
 mod outcome;
 mod systematic;
 
-#[doc(no_inline)]
 pub use bsc_channel::{Bsc, ErrorTarget, Prior};
 pub use builder::{CodeBuilder, Engine};
 pub use code::Code;
@@ -18,5 +17,7 @@ pub use decoder::{Decoder, Phase};
 pub use encoder::Encoder;
 pub use error::Error;
 pub use outcome::{Guess, Outcome};
+#[doc(no_inline)]
+pub use partition;
 #[doc(no_inline)]
 pub use posterior::{Bits, Visits};

@@ -9,6 +9,7 @@ mod sed;
 mod top;
 mod violation;
 
+pub use bsc_channel::Bsc;
 pub use check::{Error, Partition};
 pub use exhaustive::Exhaustive;
 pub use group::Group;

@@ -7,6 +7,7 @@ mod style;
 mod svg;
 
 pub use axis::Axis;
+pub use bsc_channel::{Bsc, ErrorTarget};
 pub use chart::{Chart, Panel, Series};
 pub use rate::{RateCurve, RatePoint, rate_chart};
 pub use style::Style;

@@ -10,7 +10,9 @@ mod wide;
 
 pub use belief::{Belief, Leader, Start, Status, Visits};
 pub use bits::Bits;
+pub use bsc_channel::{Bsc, Prior};
 pub use dense::Dense;
 pub use error::Error;
 pub use groups::Groups;
 pub use levels::Levels;
+pub use partition;

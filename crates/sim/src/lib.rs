@@ -14,6 +14,8 @@ mod tally;
 mod thresholds;
 mod tuning;
 
+pub use bsc_channel::FlipProbability;
+pub use codec;
 pub use error::Error;
 pub use experiment::Experiment;
 pub use moments::Estimate;
