@@ -1,15 +1,16 @@
 //! Finds the labels and weights in a prior file, among its titles, headers and comments.
 
+use super::ambiguity::{check_comments, check_decimal_commas, titles};
 use super::{Entry, Fault};
 use crate::input::{DecimalMark, Line, split_lines};
 
-/// Headers that mark the first of two columns as the weights.
+/// Headers that mark a column as the weights.
 const WEIGHT_HEADERS: [&str; 8] =
     ["weight", "weights", "count", "counts", "probability", "prob", "frequency", "p"];
 
-struct Row {
-    line: usize,
-    cells: Vec<String>,
+pub(super) struct Row {
+    pub(super) line: usize,
+    pub(super) cells: Vec<String>,
 }
 
 impl Row {
@@ -90,7 +91,7 @@ fn without_brackets(line: Line) -> Line {
 }
 
 /// The cells of a line, without empty ones at its end. With no delimiter, spaces part them.
-fn row(line: &Line, delimiter: Option<u8>) -> Row {
+pub(super) fn row(line: &Line, delimiter: Option<u8>) -> Row {
     let mut cells = line.cells(delimiter.unwrap_or(b' '));
     cells.retain(|cell| delimiter.is_some() || !cell.is_empty());
     while cells.last().is_some_and(String::is_empty) {
@@ -133,31 +134,12 @@ fn weight_column(rows: &[Row]) -> usize {
     usize::from(!swapped && rows.iter().rev().take(2).any(|row| row.cells.len() > 1))
 }
 
-/// 1 if the first line is a title that reads like a message, such as `Word counts, 2024`. Only a
-/// header under it settles that.
-fn titles(lines: &[Line], rows: &[Row], column: usize) -> Result<usize, Fault> {
-    let [first, second, _, ..] = rows else { return Ok(0) };
-    if !is_data(first, column)
-        || !first.cells.iter().any(|cell| cell.contains(' ') && !DecimalMark::is_number(cell))
-    {
-        return Ok(0);
-    }
-    let is_prose = |line: &Line| line.text.split('"').step_by(2).any(|part| part.contains(", "));
-    if second.cells.get(column).is_some_and(|cell| names_weights(cell)) {
-        Ok(1)
-    } else if is_prose(&lines[0]) && !lines[1..].iter().any(is_prose) {
-        Err((first.line, "this is ambiguous: start a title with #, or drop the space after the comma of a message".into()))
-    } else {
-        Ok(0)
-    }
-}
-
-fn names_weights(cell: &str) -> bool {
+pub(super) fn names_weights(cell: &str) -> bool {
     WEIGHT_HEADERS.contains(&cell.to_lowercase().as_str())
 }
 
 /// Whether a row is meant as a message, even a mistyped one, and is no title or header.
-fn is_data(row: &Row, column: usize) -> bool {
+pub(super) fn is_data(row: &Row, column: usize) -> bool {
     let Some(weight) = row.cells.get(column).or(row.cells.last()) else { return false };
     let mistyped = weight.starts_with(|c: char| c.is_numeric() || "+-.#?".contains(c))
         || row.cells.len() > column && weight.split(' ').any(DecimalMark::is_number)
@@ -179,39 +161,4 @@ fn entry(row: &Row, width: usize, column: usize) -> Result<Entry, Fault> {
         return Err((row.line, cause));
     }
     Ok(Entry { line: row.line, label: cell(1 - column), weight: cell(column) })
-}
-
-/// A line like `#1,5` among labelled rows could be a message.
-fn check_comments(comments: &[Line], delimiter: Option<u8>, column: usize) -> Result<(), Fault> {
-    let could_be_message = |line: &&Line| {
-        let Row { cells, .. } = row(line, delimiter);
-        delimiter.is_some()
-            && cells.len() == 2
-            && !cells[0].contains(' ')
-            && DecimalMark::is_number(&cells[column])
-    };
-    comments.iter().find(could_be_message).map_or(Ok(()), |line| {
-        Err((line.number, "this is ambiguous: quote the label if it is a message, or put a space after the first character of a comment".into()))
-    })
-}
-
-/// Lines like `0,25` with no header are either one weight each, or a number and a count each. They
-/// are taken for the latter only when the numbers go up in ones.
-fn check_decimal_commas(data: &[Row]) -> Result<(), Fault> {
-    let digits = |cell: &String| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
-    let whole_parts = data.iter().map(|row| match &row.cells[..] {
-        [whole, fraction] if digits(fraction) => whole.parse::<u64>().ok(),
-        [whole] => whole.parse().ok(),
-        _ => None,
-    });
-    match whole_parts.collect::<Option<Vec<_>>>() {
-        Some(numbers) if !numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)) => Err((
-            data[0].line,
-            format!(
-                "{} is ambiguous: for a decimal comma use a point, and for a label and a weight add the header label,weight",
-                data[0].cells.join(",")
-            ),
-        )),
-        _ => Ok(()),
-    }
 }

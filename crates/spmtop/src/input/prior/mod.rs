@@ -1,5 +1,6 @@
 //! Prior files. `docs/priors.md` describes the forms, and what is refused as ambiguous.
 
+mod ambiguity;
 mod layout;
 
 use std::collections::HashMap;
