@@ -76,11 +76,8 @@ impl Encoder {
         if self.frame.stage != Stage::Partitions {
             return self.feed_back_systematic(received);
         }
-        self.symbol = self.frame.advance(received, |status| status.symbol);
-        if self.frame.stage == Stage::Finished {
-            std::hint::cold_path();
-            self.symbol = None;
-        }
+        let symbol = self.frame.advance(received, |status| status.symbol);
+        self.send_next(symbol);
     }
 
     /// The K symbols of the systematic phase, while none has been sent. They do not depend on
@@ -137,6 +134,16 @@ impl Encoder {
 
     fn begin_partitions(&mut self) {
         let symbol = self.frame.begin_partitions().symbol;
-        self.symbol = symbol.filter(|_| self.frame.stage != Stage::Finished);
+        self.send_next(symbol);
+    }
+
+    /// Takes the belief's next symbol, unless the frame has ended.
+    #[inline(always)]
+    fn send_next(&mut self, symbol: Option<bool>) {
+        self.symbol = symbol;
+        if self.frame.stage == Stage::Finished {
+            std::hint::cold_path();
+            self.symbol = None;
+        }
     }
 }

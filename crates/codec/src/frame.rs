@@ -28,8 +28,6 @@ pub(crate) struct Frame {
     left: u64,
     /// The symbols received in the systematic phase.
     pub(crate) received: Bits,
-    /// K, or 0 if there is no systematic phase.
-    systematic_bits: usize,
     stopping_odds: f64,
 }
 
@@ -41,7 +39,6 @@ impl Frame {
             stage: Stage::Finished,
             left: 0,
             received: Bits::default(),
-            systematic_bits: if code.is_systematic() { code.message_bits() } else { 0 },
             stopping_odds: 0.0,
         }
     }
@@ -96,7 +93,7 @@ impl Frame {
 
     /// Whether message bits are missing, because the systematic phase is under way or was cut short.
     pub(crate) fn lacks_systematic_bits(&self) -> bool {
-        self.received.len() < self.systematic_bits
+        self.code.is_systematic() && self.received.len() < self.code.message_bits()
     }
 
     pub(crate) fn length(&self) -> u64 {

@@ -72,16 +72,6 @@ impl Wide {
             fraction => (digits >> (-fraction).min(63), 0),
         }
     }
-
-    /// The integer whose 64-bit words these are, most significant first and with no leading zero
-    /// word, cut off after 53 significant bits.
-    pub(crate) fn from_words(mut words: impl ExactSizeIterator<Item = u64>) -> Self {
-        let exponent = 64 * (words.len() as i64 - 1);
-        let Some(high) = words.next() else { return Self::ZERO };
-        let window = u128::from(high) << 64 | u128::from(words.next().unwrap_or(0));
-        let dropped = 128 - 53 - high.leading_zeros();
-        Self::new((window >> dropped) as i64 as f64, exponent - 64 + i64::from(dropped))
-    }
 }
 
 /// 2^`exponent`, for an exponent from -1022 to 1023.
@@ -98,8 +88,14 @@ impl From<f64> for Wide {
 }
 
 impl From<&BigUint> for Wide {
+    /// Cuts the integer off after 53 significant bits.
     fn from(value: &BigUint) -> Self {
-        Self::from_words(value.iter_u64_digits().rev())
+        let mut words = value.iter_u64_digits().rev();
+        let exponent = 64 * (words.len() as i64 - 1);
+        let Some(high) = words.next() else { return Self::ZERO };
+        let window = u128::from(high) << 64 | u128::from(words.next().unwrap_or(0));
+        let dropped = 128 - 53 - high.leading_zeros();
+        Self::new((window >> dropped) as i64 as f64, exponent - 64 + i64::from(dropped))
     }
 }
 
