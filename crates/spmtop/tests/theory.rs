@@ -34,6 +34,7 @@ fn a_prior_is_simulated_under_its_bound() {
     let row = folder.row("simulate --prior zipf.txt --capacity 0.5 --trials 2e4");
     assert_eq!((row.text("engine"), row.text("k")), ("dense", bounds.text("k")));
     assert!((row.number("length") - 13.76).abs() < 4.0 * row.number("length_se").hypot(0.04));
+    assert!(row.number("length") < bounds.number("prior"));
     assert_eq!(row.number("rate"), row.number("k") / row.number("length"));
 }
 
