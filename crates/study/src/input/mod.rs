@@ -1,0 +1,1 @@
+//! Files that users supply, as editors, spreadsheets and other programs save them.

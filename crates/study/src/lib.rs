@@ -1,0 +1,3 @@
+//! Sweeps, and the files that they read and write.
+
+pub mod input;
