@@ -1,1 +1,11 @@
-//! Files that users supply, as editors, spreadsheets and other programs save them.
+//! Files that users supply, as editors, spreadsheets and programs save them.
+
+mod error;
+mod number;
+mod source;
+mod text;
+
+pub use error::Error;
+pub(crate) use number::{DecimalMark, Reading};
+pub use source::Source;
+pub(crate) use text::Text;
