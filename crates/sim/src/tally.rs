@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::interval::clopper_pearson;
+use crate::interval::Count;
 use crate::link::Trial;
 use crate::moments::Moments;
 use crate::{Error, Estimate, Plan};
@@ -72,16 +72,15 @@ impl Tally {
 
     /// The exact (Clopper-Pearson) 95% interval for the FER, from the counted errors alone.
     pub fn counted_fer_interval(&self) -> (f64, f64) {
-        clopper_pearson(self.errors, self.trials, 0.025)
+        Count::new(self.errors, self.trials).interval(0.025)
     }
 
     /// Whether the counted errors rule out [`Self::fer`], which would point to a broken codec. A
     /// sound run does so less than twice in a million.
     pub fn errors_contradict_fer(&self) -> bool {
-        let (low, high) = clopper_pearson(self.errors, self.trials, 1e-6);
         let fer = self.fer();
         let slack = 5.0 * fer.standard_error.unwrap_or(0.0);
-        fer.mean + slack < low || fer.mean - slack > high
+        Count::new(self.errors, self.trials).rules_out(fer.mean - slack..=fer.mean + slack, 1e-6)
     }
 
     /// The number of frames that reached the length limit, and were decoded by best guess.
