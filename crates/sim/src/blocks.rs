@@ -34,14 +34,17 @@ fn checkpoint_spacing(trials: u64) -> u64 {
 
 /// A rough cost of a frame, in symbols of the levels engine.
 pub(crate) fn frame_work(code: &Code) -> f64 {
+    20.0 + code.rough_length() * symbol_work(code)
+}
+
+fn symbol_work(code: &Code) -> f64 {
     let k = code.message_bits() as f64;
-    let symbol = match code.engine() {
+    match code.engine() {
         Engine::Levels => 1.0,
         Engine::Groups => 4.0 + code.rough_length() / 200.0,
         // The cost of a rule is not known, so small dense frames are not taken to be cheap.
         _ => libm::exp2(k).max(256.0),
-    };
-    20.0 + code.rough_length() * symbol
+    }
 }
 
 /// Calls `trial` for each position in `positions`, with one `T` a block. `take` gets the blocks in
@@ -57,19 +60,23 @@ pub(crate) fn run_in_order<T: Default + Send>(
     let end_of = |start: u64| {
         (start + 1).next_multiple_of(checkpoint_spacing(start).min(largest)).min(positions.end)
     };
+    let may_be_long =
+        experiment.code.max_length() as f64 * symbol_work(&experiment.code) > BLOCK_WORK;
     let (next, stopped) = (AtomicU64::new(positions.start), AtomicBool::new(false));
     let claim = || {
         next.fetch_update(Relaxed, Relaxed, |start| (start < positions.end).then(|| end_of(start)))
     };
     let work = |deliver: &dyn Fn(Delivery<T>)| {
         let mut link = Link::new(experiment)?;
+        link.stop = may_be_long.then_some(&stopped);
         while let Ok(start) = claim() {
             let (block, mut result) = (start..end_of(start), T::default());
             for position in block.clone() {
+                trial(&mut link, position, &mut result)?;
+                // The frame may have been cut short, so its block must not be delivered.
                 if stopped.load(Relaxed) {
                     return Ok(());
                 }
-                trial(&mut link, position, &mut result)?;
             }
             deliver(Ok((block, result)));
         }

@@ -7,7 +7,12 @@
 //! - of E\[τ\], (H_0 - H_τ + Σ (C - I_t)) / C, where H is the entropy of the posterior and I_t is
 //!   the information that symbol t carries. It holds because H falls by I_t on average.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use bsc_channel::Noise;
 use codec::{Bits, Decoder, Encoder, Outcome, Visits};
+use rand_pcg::Pcg64Mcg;
 
 use crate::deficit::Deficit;
 use crate::experiment::Draw;
@@ -32,6 +37,8 @@ pub(crate) struct Link<'a> {
     pub(crate) decoder: Decoder,
     pub(crate) message: Bits,
     block: Bits,
+    /// Once this is set, a frame is abandoned at its next symbol, and its trial is of no use.
+    pub(crate) stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Link<'a> {
@@ -40,7 +47,7 @@ impl<'a> Link<'a> {
         experiment.draw(0, &mut message);
         let (encoder, decoder) =
             (Encoder::new(&experiment.code, &message)?, Decoder::new(&experiment.code));
-        Ok(Self { experiment, encoder, decoder, message, block: Bits::default() })
+        Ok(Self { experiment, encoder, decoder, message, block: Bits::default(), stop: None })
     }
 
     /// Puts both ends at the start of a trial.
@@ -52,11 +59,7 @@ impl<'a> Link<'a> {
     }
 
     /// Runs a trial. `watch` sees the decoder before each symbol that follows the systematic phase.
-    pub(crate) fn run(
-        &mut self,
-        number: u64,
-        mut watch: impl FnMut(&Decoder),
-    ) -> Result<Trial, Error> {
+    pub(crate) fn run(&mut self, number: u64, watch: impl FnMut(&Decoder)) -> Result<Trial, Error> {
         let Draw { mut noise, .. } = self.begin(number)?;
         let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
         if let Some(sent) = encoder.systematic_block() {
@@ -65,8 +68,24 @@ impl<'a> Link<'a> {
             decoder.receive_block(&self.block);
             encoder.feed_back_block(&self.block);
         }
+        let deficit = match self.stop {
+            None => self.exchange_symbols(&mut noise, watch, || true),
+            Some(stop) => self.exchange_symbols(&mut noise, watch, || !stop.load(Relaxed)),
+        };
+        Ok(self.measure(number, deficit))
+    }
+
+    /// Runs the rest of the frame for as long as `go_on`, and returns Σ (C - I_t).
+    #[inline(always)]
+    fn exchange_symbols(
+        &mut self,
+        noise: &mut Noise<Pcg64Mcg>,
+        mut watch: impl FnMut(&Decoder),
+        go_on: impl Fn() -> bool,
+    ) -> f64 {
+        let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
         let mut deficit = Deficit::new(self.experiment.code.channel());
-        while let Some(sent) = encoder.symbol() {
+        while let Some(sent) = encoder.symbol().filter(|_| go_on()) {
             watch(decoder);
             deficit.record(decoder.imbalance());
             let received = noise.transmit(sent);
@@ -74,7 +93,7 @@ impl<'a> Link<'a> {
             encoder.feed_back(received);
             decoder.receive(received);
         }
-        Ok(self.measure(number, deficit.total()))
+        deficit.total()
     }
 
     fn measure(&self, number: u64, deficit: f64) -> Trial {

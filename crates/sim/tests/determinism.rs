@@ -3,6 +3,8 @@
 mod common;
 
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use codec::{Bsc, Engine};
 use common::{HALF, builder, experiment, run};
@@ -43,6 +45,30 @@ fn a_run_that_is_broken_off_anywhere_resumes_to_the_same_tally() {
         }
         assert_eq!(tally, simulator.run(&experiment, &plan).unwrap());
     }
+}
+
+/// The rule counts its calls: a whole frame would make thousands after the break.
+#[test]
+fn a_break_does_not_wait_for_the_end_of_a_frame() {
+    static SPLITS: AtomicU64 = AtomicU64::new(0);
+    #[derive(Debug)]
+    struct Slow;
+    impl partition::Rule for Slow {
+        fn split(&self, posterior: &[f64], channel: &Bsc, sides: &mut [bool]) {
+            SPLITS.fetch_add(1, Relaxed);
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            partition::Top.split(posterior, channel, sides);
+        }
+    }
+    let experiment = experiment(builder(4, 0.499, 1e-3).engine(Engine::dense(Slow)));
+    let simulator = Simulator::new(Some(1)).unwrap();
+    let stop = || {
+        if SPLITS.load(Relaxed) > 10 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let tally = simulator.resume(&experiment, &plans()[0], Tally::default(), |_| stop());
+    assert_eq!(tally, Ok(Tally::default()));
+    assert_eq!(simulator.tune(&experiment, StopRule::Calibrated, stop), Ok(None));
+    assert!(SPLITS.load(Relaxed) < 10_000);
 }
 
 #[test]
