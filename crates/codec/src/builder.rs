@@ -67,7 +67,7 @@ pub struct CodeBuilder {
     pub(crate) target: ErrorTarget,
     pub(crate) engine: Engine,
     pub(crate) systematic: bool,
-    max_length: Option<u64>,
+    pub(crate) max_length: Option<u64>,
 }
 
 impl Code {

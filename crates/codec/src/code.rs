@@ -72,6 +72,11 @@ impl Code {
         self.max_length
     }
 
+    /// Whether [`CodeBuilder::max_length`] chose that limit.
+    pub fn has_deadline(&self) -> bool {
+        self.choices.max_length.is_some()
+    }
+
     /// K/C + log2((1 - ε)/ε)/C1: the mean frame length to first order, for planning.
     pub fn rough_length(&self) -> f64 {
         self.choices.rough_length()

@@ -5,7 +5,7 @@ use partition::Group;
 use posterior::{Bits, Status, Visits};
 
 use crate::frame::{Frame, Stage};
-use crate::{Code, Guess, Outcome, systematic};
+use crate::{Code, Error, Guess, Outcome, systematic};
 
 /// The part of a frame that the next symbol belongs to (section VII of the paper).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,23 @@ impl Decoder {
         self.leave_systematic_phase();
     }
 
+    /// The number of symbols in the next packet, or 0 once the frame has ended. The encoder comes
+    /// to the same number, so a link needs no framing.
+    pub fn packet_length(&self) -> usize {
+        self.frame.packet_length()
+    }
+
+    /// Takes one received packet.
+    ///
+    /// # Errors
+    /// If it does not have [`Self::packet_length`] symbols, or the frame has ended. The decoder is
+    /// then unchanged.
+    pub fn receive_packet(&mut self, packet: &Bits) -> Result<(), Error> {
+        self.frame.check_packet(packet)?;
+        self.receive_block(packet);
+        Ok(())
+    }
+
     /// Takes one received symbol. After the end of the frame it is ignored.
     #[inline(never)] // In a caller's loop the engine's numbers would be spilled to memory.
     pub fn receive(&mut self, symbol: bool) {
@@ -107,6 +124,11 @@ impl Decoder {
     /// The number of symbols in the frame so far.
     pub fn length(&self) -> u64 {
         self.frame.length()
+    }
+
+    /// The number of whole packets in the frame so far, with the systematic one.
+    pub fn rounds(&self) -> u64 {
+        self.frame.rounds()
     }
 
     /// The phase of the next symbol.

@@ -64,6 +64,30 @@ impl Encoder {
         Ok(())
     }
 
+    /// All that can be sent before the next echo is needed, or `None` once the frame has ended.
+    ///
+    /// The systematic phase is one packet. After it, only the packets engine has packets of more
+    /// than one symbol. If part of a packet has been fed back, this is the rest.
+    pub fn packet(&self) -> Option<Bits> {
+        let symbol = self.symbol?;
+        Some(match self.frame.stage {
+            Stage::Systematic => {
+                self.word.slice(self.frame.received.len(), self.frame.packet_length())
+            }
+            _ => Bits::from_number(symbol.into(), 1),
+        })
+    }
+
+    /// Takes [`Self::packet`] as the decoder received it.
+    ///
+    /// # Errors
+    /// If `received` has another length, or the frame has ended. The encoder is then unchanged.
+    pub fn feed_back_packet(&mut self, received: &Bits) -> Result<(), Error> {
+        self.frame.check_packet(received)?;
+        self.feed_back_block(received);
+        Ok(())
+    }
+
     /// The symbol to send next, or `None` once the frame has ended.
     #[inline]
     pub fn symbol(&self) -> Option<bool> {

@@ -1,10 +1,10 @@
-//! Why a code could not be built, or could not take a message.
+//! Why a code could not be built, or could not take a message or a packet.
 
 use posterior::{Dense, Levels};
 
 use crate::Code;
 
-/// A code outside the limits of its engine, or a message that is not one of the code's.
+/// A code outside the limits of its engine, or a message or a packet that does not fit the code.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -62,4 +62,15 @@ pub enum Error {
     /// The message has the wrong length, or the prior rules it out.
     #[error(transparent)]
     Belief(#[from] posterior::Error),
+    /// A packet has the wrong number of symbols.
+    #[error("the packet must have {expected} symbols, not {found}")]
+    PacketLength {
+        /// The packet's length.
+        found: usize,
+        /// The length that both ends expect.
+        expected: usize,
+    },
+    /// A packet came after the end of the frame.
+    #[error("the frame has ended, and takes no more packets; restart for the next frame")]
+    FrameEnded,
 }

@@ -6,8 +6,8 @@ use std::hint::cold_path;
 use bsc_channel::ErrorTarget;
 use posterior::{Bits, Status};
 
-use crate::Code;
 use crate::form::Form;
+use crate::{Code, Error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
@@ -98,6 +98,31 @@ impl Frame {
 
     pub(crate) fn length(&self) -> u64 {
         self.code.max_length - self.left
+    }
+
+    /// The symbols still to come before the next echo is needed.
+    pub(crate) fn packet_length(&self) -> usize {
+        match self.stage {
+            Stage::Systematic => {
+                (self.code.message_bits() - self.received.len()).min(self.left as usize)
+            }
+            Stage::Between | Stage::Partitions => 1,
+            Stage::Finished => 0,
+        }
+    }
+
+    pub(crate) fn check_packet(&self, packet: &Bits) -> Result<(), Error> {
+        match (packet.len(), self.packet_length()) {
+            (_, 0) => Err(Error::FrameEnded),
+            (found, expected) if found != expected => Err(Error::PacketLength { found, expected }),
+            _ => Ok(()),
+        }
+    }
+
+    /// The packets that have been received whole.
+    pub(crate) fn rounds(&self) -> u64 {
+        let systematic = self.code.is_systematic() && self.stage != Stage::Systematic;
+        u64::from(systematic) + self.length() - self.received.len() as u64
     }
 
     pub(crate) fn meets_target(&self, error_odds: f64) -> bool {

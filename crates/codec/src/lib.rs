@@ -20,4 +20,4 @@ pub use outcome::{Guess, Outcome};
 #[doc(no_inline)]
 pub use partition;
 #[doc(no_inline)]
-pub use posterior::{Bits, Visits};
+pub use posterior::{Bits, RoundTrip, Visits};

@@ -80,6 +80,11 @@ impl Bits {
         (0..self.len).map(|position| self.bit(position))
     }
 
+    /// The `len` bits from `start` on, with zeros for those past the end.
+    pub fn slice(&self, start: usize, len: usize) -> Self {
+        Self::from_words((0..).map(|word| self.word_at(start.saturating_add(64 * word))), len)
+    }
+
     /// The number of ones.
     pub fn count_ones(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
@@ -116,6 +121,13 @@ impl Bits {
 
     pub(crate) fn words(&self) -> &[u64] {
         &self.words
+    }
+
+    /// The 64 bits from `position` on, with zeros for those past the end.
+    #[inline]
+    pub(crate) fn word_at(&self, position: usize) -> u64 {
+        let word = |number: usize| u128::from(self.words.get(number).copied().unwrap_or(0));
+        ((word(position / 64 + 1) << 64 | word(position / 64)) >> (position % 64)) as u64
     }
 
     pub(crate) fn flip(&mut self, position: usize) {

@@ -1,6 +1,6 @@
 //! Why a belief could not be built, or could not follow a word.
 
-use crate::Levels;
+use crate::{Levels, RoundTrip};
 
 /// A value that a form of the belief cannot take.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -39,6 +39,9 @@ pub enum Error {
     /// A word is the number of a message that the prior rules out.
     #[error("the message must have a positive weight in the prior, and message {0} has none")]
     ImpossibleMessage(u64),
+    /// The round trip is negative, too long or not a number.
+    #[error("the round trip must be from 0 to {:e} symbol times, not {:?}", RoundTrip::MAX, .0)]
+    RoundTrip(f64),
 }
 
 impl Error {

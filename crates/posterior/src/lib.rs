@@ -6,6 +6,7 @@ mod dense;
 mod error;
 mod groups;
 mod levels;
+mod round_trip;
 mod wide;
 
 pub use belief::{Belief, Leader, Start, Status, Visits};
@@ -16,3 +17,4 @@ pub use error::Error;
 pub use groups::Groups;
 pub use levels::Levels;
 pub use partition;
+pub use round_trip::RoundTrip;
