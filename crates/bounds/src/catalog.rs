@@ -9,7 +9,7 @@ use crate::{Error, MAX_K};
 /// ```
 /// # use bsc_channel::{Bsc, ErrorTarget};
 /// let (channel, target) = (Bsc::new(0.05)?, ErrorTarget::new(1e-6)?);
-/// for bound in bounds::Bound::ALL {
+/// for bound in bounds::Bound::CATALOG {
 ///     println!("{}: {:.2}", bound.name(), bound.expected_length(64, &channel, target)?);
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -31,12 +31,19 @@ pub enum Bound {
     StopFeedback,
     /// [`converse`](crate::converse)
     Converse,
+    /// [`tight_converse`](crate::tight_converse)
+    TightConverse,
+    /// [`no_feedback`](crate::no_feedback)
+    NoFeedback,
+    /// [`no_feedback_converse`](crate::no_feedback_converse)
+    NoFeedbackConverse,
 }
 
 type Formula = fn(u64, &Bsc, ErrorTarget) -> Result<f64, Error>;
 
 impl Bound {
-    /// Every bound.
+    /// The seven bounds from the literature on feedback. This list is fixed, and each member takes
+    /// any K up to [`MAX_K`]. [`CATALOG`](Self::CATALOG) has every bound.
     pub const ALL: &[Self] = &[
         Self::YangBasic,
         Self::Yang,
@@ -47,15 +54,30 @@ impl Bound {
         Self::Converse,
     ];
 
+    /// Every bound, in the order of the columns of `spmtop bounds`. The list may grow at its end,
+    /// and a member may answer [`Error::OutOfReach`].
+    pub const CATALOG: &[Self] = &[
+        Self::YangBasic,
+        Self::Yang,
+        Self::SeadBasic,
+        Self::Sead,
+        Self::Systematic,
+        Self::StopFeedback,
+        Self::Converse,
+        Self::TightConverse,
+        Self::NoFeedback,
+        Self::NoFeedbackConverse,
+    ];
+
     /// The name of the bound's function, which is also its column in `spmtop bounds`.
     pub fn name(self) -> &'static str {
         self.entry().0
     }
 
-    /// The bound on E\[τ\].
+    /// The bound on E\[τ\], which without feedback is the block length.
     ///
     /// # Errors
-    /// If `k` is out of range.
+    /// If `k` is out of range, or out of the reach of a bound without feedback.
     pub fn expected_length(self, k: u64, channel: &Bsc, target: ErrorTarget) -> Result<f64, Error> {
         self.entry().1(k, channel, target)
     }
@@ -64,7 +86,7 @@ impl Bound {
     /// more.
     ///
     /// # Errors
-    /// If `length` is negative or not finite.
+    /// If `length` is negative or not finite, or if the next K is out of the bound's reach.
     pub fn largest_k(
         self,
         length: f64,
@@ -75,15 +97,19 @@ impl Bound {
             return Err(Error::Length(length));
         }
         let (mut fits, mut too_long) = (0, MAX_K + 1);
+        if matches!(self, Self::NoFeedback | Self::NoFeedbackConverse) {
+            // Long blocks are slow to evaluate, and the converse with feedback rules them out.
+            too_long = Self::Converse.largest_k(length, channel, target)?.unwrap_or(0) + 1;
+        }
+        let mut doubt = None;
         while too_long - fits > 1 {
             let k = u64::midpoint(fits, too_long);
-            if self.expected_length(k, channel, target)? <= length {
-                fits = k;
-            } else {
-                too_long = k;
+            match self.expected_length(k, channel, target) {
+                Ok(needed) if needed <= length => fits = k,
+                answer => (too_long, doubt) = (k, answer.err()),
             }
         }
-        Ok((fits > 0).then_some(fits))
+        doubt.map_or(Ok((fits > 0).then_some(fits)), Err)
     }
 
     fn entry(self) -> (&'static str, Formula) {
@@ -95,6 +121,13 @@ impl Bound {
             Self::Systematic => ("systematic", crate::systematic),
             Self::StopFeedback => ("stop_feedback", crate::stop_feedback),
             Self::Converse => ("converse", crate::converse),
+            Self::TightConverse => ("tight_converse", crate::tight_converse),
+            Self::NoFeedback => ("no_feedback", |k, channel, target| {
+                Ok(crate::no_feedback(k, channel, target)? as f64)
+            }),
+            Self::NoFeedbackConverse => ("no_feedback_converse", |k, channel, target| {
+                Ok(crate::no_feedback_converse(k, channel, target)? as f64)
+            }),
         }
     }
 }

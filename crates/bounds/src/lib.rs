@@ -1,18 +1,25 @@
 #![doc = include_str!("../README.md")]
 
 mod catalog;
+mod fixed_length;
 mod message_size;
 mod nonuniform;
 mod parts;
 mod polyanskiy;
+mod tight_converse;
 mod uniform;
 
 pub use bsc_channel::{Bsc, ErrorTarget, Prior};
 pub use catalog::Bound;
+pub use fixed_length::{
+    MAX_BLOCK_K, MAX_BLOCK_LENGTH, no_feedback, no_feedback_converse, no_feedback_converse_error,
+    no_feedback_error,
+};
 pub use message_size::MAX_K;
 pub use nonuniform::{prior, prior_entropy, systematic};
 pub use parts::{communication_time, confirmation_steps, confirmation_time, fall_back_probability};
 pub use polyanskiy::{converse, stop_feedback};
+pub use tight_converse::tight_converse;
 pub use uniform::{sead, sead_basic, yang, yang_basic};
 
 /// An argument outside its range.
@@ -25,4 +32,12 @@ pub enum Error {
     /// An expected length is negative or not finite.
     #[error("an expected length must be finite and 0 or more, not {0:?}")]
     Length(f64),
+    /// A block length is 0 or above [`MAX_BLOCK_LENGTH`].
+    #[error("a block length must be from 1 to {MAX_BLOCK_LENGTH} symbols, not {0}")]
+    BlockLength(u64),
+    /// A bound without feedback is not computed for this K on this channel.
+    #[error(
+        "the bounds without feedback reach K = {MAX_BLOCK_K} and {MAX_BLOCK_LENGTH} symbols, and K = {0} needs more"
+    )]
+    OutOfReach(u64),
 }

@@ -38,6 +38,23 @@ fn bounds_match_the_reference() {
 }
 
 #[test]
+fn the_tight_converse_and_the_block_lengths_match_the_reference() {
+    let (literature, others) = Bound::CATALOG.split_at(Bound::ALL.len());
+    assert_eq!(literature, Bound::ALL);
+    let mut lines = include_str!("converses_and_blocks.csv").lines();
+    let names: Vec<&str> = others.iter().map(|bound| bound.name()).collect();
+    assert_eq!(lines.next().unwrap(), format!("k,p,epsilon,{}", names.join(",")));
+    for line in lines {
+        let cells: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let (channel, target) = setting(cells[1], cells[2]);
+        let length = |bound: &Bound| bound.expected_length(cells[0] as u64, &channel, target);
+        let ours: Vec<f64> = others.iter().map(|bound| length(bound).unwrap()).collect();
+        assert_close(ours[0], cells[3]);
+        assert_eq!(ours[1..], cells[4..], "{line}");
+    }
+}
+
+#[test]
 fn prior_bounds_match_the_reference() {
     let (channel, target) = setting(0.11002786443835955, 1e-3);
     let zipf = Prior::new(&(1..=100).map(|i| 1.0 / f64::from(i)).collect::<Vec<_>>()).unwrap();
@@ -79,7 +96,7 @@ fn the_parts_match_their_definitions() {
 #[test]
 fn the_inverse_finds_the_last_k_that_fits() {
     for (channel, target) in grid() {
-        for bound in Bound::ALL {
+        for bound in Bound::ALL.iter().chain([&Bound::TightConverse]) {
             for k in [2, 3, 50, 1_000_000_000] {
                 let length = bound.expected_length(k, &channel, target).unwrap();
                 assert_eq!(bound.largest_k(length, &channel, target), Ok(Some(k)));
@@ -94,7 +111,7 @@ fn the_inverse_finds_the_last_k_that_fits() {
 fn bad_arguments_are_refused_and_extreme_ones_stay_finite() {
     for p in [5e-324, 0.5_f64.next_down()] {
         let (channel, target) = setting(p, 1e-300);
-        for bound in Bound::ALL {
+        for bound in Bound::ALL.iter().chain([&Bound::TightConverse]) {
             assert_eq!(bound.expected_length(0, &channel, target), Err(Error::MessageBits(0)));
             assert!(bound.largest_k(f64::NAN, &channel, target).is_err());
             for k in [1, bounds::MAX_K] {
@@ -106,13 +123,16 @@ fn bad_arguments_are_refused_and_extreme_ones_stay_finite() {
 
 fn table(points: impl IntoIterator<Item = (u64, f64, f64)>) -> String {
     let mut text = format!("{:>10} {:>6} {:>6}", "k", "p", "eps");
-    Bound::ALL.iter().for_each(|bound| write!(text, " {:>14}", bound.name()).unwrap());
+    Bound::CATALOG.iter().for_each(|bound| write!(text, " {:>14}", bound.name()).unwrap());
     for (k, p, epsilon) in points {
         let (channel, target) = setting(p, epsilon);
         write!(text, "\n{k:>10} {p:>6?} {epsilon:>6.0e}").unwrap();
-        for bound in Bound::ALL {
-            write!(text, " {:>14.8e}", bound.expected_length(k, &channel, target).unwrap())
-                .unwrap();
+        for bound in Bound::CATALOG {
+            let cell = match bound.expected_length(k, &channel, target) {
+                Err(Error::OutOfReach(_)) => "-".to_owned(),
+                length => format!("{:.8e}", length.unwrap()),
+            };
+            write!(text, " {cell:>width$}", width = bound.name().len().max(14)).unwrap();
         }
     }
     text
