@@ -8,6 +8,8 @@ pub struct Axis {
     /// The ends, as log10 on a logarithmic axis.
     low: f64,
     high: f64,
+    /// Where a logarithmic axis shows 0, if it does, and where its other ticks begin.
+    zero: Option<[f64; 2]>,
 }
 
 /// A value, and its label if it has one.
@@ -20,19 +22,38 @@ impl Axis {
         let span = (most - least).max(0.02 * most.abs());
         let margin = if span > 0.0 { 0.04 * span + 0.5 * (span - (most - least)) } else { 1.0 };
         let low = if least >= 0.0 && least < 3.0 * margin { 0.0 } else { least - margin };
-        Self { label: label.into(), logarithmic: false, low, high: most + margin }
+        Self { label: label.into(), logarithmic: false, low, high: most + margin, zero: None }
     }
 
     /// An axis around the finite and positive `values`, at least a decade long.
     pub fn logarithmic(label: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (least, most) = extent(values.into_iter().map(f64::log10));
         let margin = (0.04 * (most - least)).max(0.5 * (1.0 - (most - least)));
-        Self { label: label.into(), logarithmic: true, low: least - margin, high: most + margin }
+        let (low, high) = (least - margin, most + margin);
+        Self { label: label.into(), logarithmic: true, low, high, zero: None }
+    }
+
+    /// This logarithmic axis with a place for 0, set off below its low end.
+    pub(crate) fn with_zero(self) -> Self {
+        let span = self.high - self.low;
+        let zero = self.low - 0.12 * span;
+        Self { low: zero - 0.04 * span, zero: Some([zero, self.low]), ..self }
+    }
+
+    /// About `count` values at even distances from one end to the other.
+    pub(crate) fn samples(&self, count: u32) -> impl Iterator<Item = f64> {
+        let low = self.zero.map_or(self.low, |[_, start]| start);
+        let position = move |i| low + (self.high - low) * f64::from(i) / f64::from(count);
+        (0..=count).map(position).map(|at| if self.logarithmic { 10_f64.powf(at) } else { at })
     }
 
     /// Where `value` lies: 0 at the low end and 1 at the high end. `None` if it cannot be drawn.
     pub(crate) fn fraction(&self, value: f64) -> Option<f64> {
-        let position = if self.logarithmic { value.log10() } else { value };
+        let position = match self.zero {
+            Some([zero, _]) if value == 0.0 => zero,
+            _ if self.logarithmic => value.log10(),
+            _ => value,
+        };
         Some((position - self.low) / (self.high - self.low)).filter(|fraction| fraction.is_finite())
     }
 
@@ -47,14 +68,18 @@ impl Axis {
     pub(crate) fn ticks(&self) -> Vec<Tick> {
         let mut ticks = if self.logarithmic { self.decade_ticks() } else { self.even_ticks() };
         ticks.retain(|&(value, _)| self.contains(value));
+        if let Some([_, start]) = self.zero {
+            ticks.retain(|(value, _)| value.log10() >= start);
+            ticks.insert(0, (0.0, Some("0".to_owned())));
+        }
         ticks
     }
 
     fn even_ticks(&self) -> Vec<Tick> {
         let step = round_step((self.high - self.low) / 8.0);
-        let decimals = (-step.log10().floor()).max(0.0) as usize;
+        let decimals = (-step.log10().floor()).clamp(0.0, 17.0) as usize;
         let largest = self.high.abs().max(self.low.abs());
-        let digits = (largest.log10().floor() - step.log10().floor()).max(0.0) as usize;
+        let digits = (largest.log10().floor() - step.log10().floor()).clamp(0.0, 17.0) as usize;
         let tick = |index: i32| {
             let value = ((self.low / step).floor() + f64::from(index)) * step + 0.0;
             let label = match value {

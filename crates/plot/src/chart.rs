@@ -2,7 +2,12 @@
 
 use crate::{Axis, Style};
 
+/// Error bars span this many standard errors each way, for 95%.
+const BAR: f64 = 1.96;
+
 /// Panels, one above the other, over a common x axis.
+///
+/// In any text of a chart, what follows a `^` is an exponent, and `^^` is the character itself.
 #[derive(Clone, Debug)]
 pub struct Chart {
     /// The line above the panels.
@@ -20,7 +25,7 @@ pub struct Panel {
     pub(crate) series: Vec<Series>,
 }
 
-/// A curve.
+/// A curve. One with an empty label is left out of the legend.
 #[derive(Clone, Debug)]
 pub struct Series {
     pub(crate) label: String,
@@ -28,23 +33,44 @@ pub struct Series {
     pub(crate) points: Vec<Point>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Point {
     pub(crate) x: f64,
     pub(crate) y: f64,
-    /// The half-height of its error bar.
-    pub(crate) error: f64,
+    /// The ends of its error bar.
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+impl Point {
+    pub(crate) fn new(x: f64, y: f64, standard_error: f64) -> Self {
+        Self { x, y, low: y - BAR * standard_error, high: y + BAR * standard_error }
+    }
 }
 
 impl Series {
     /// A curve through `(x, y)` points, in their order. Points that are not finite are left out.
     pub fn new(label: &str, style: Style, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        let points = points.into_iter().map(|(x, y)| Point { x, y, error: 0.0 }).collect();
+        Self::with_errors(label, style, points.into_iter().map(|(x, y)| (x, y, 0.0)))
+    }
+
+    /// A curve through `(x, y, standard error of y)` points, with error bars that span 95%.
+    pub fn with_errors(
+        label: &str,
+        style: Style,
+        points: impl IntoIterator<Item = (f64, f64, f64)>,
+    ) -> Self {
+        let points = points.into_iter().map(|(x, y, error)| Point::new(x, y, error)).collect();
         Self { label: label.into(), style, points }
     }
 }
 
 impl Panel {
+    /// A panel over the axis `y`. What lies outside the axis is cut off.
+    pub fn new(y: Axis, series: Vec<Series>) -> Self {
+        Self { y, series }
+    }
+
     /// A panel whose linear y axis covers `series`.
     pub fn linear(label: &str, series: Vec<Series>) -> Self {
         Self { y: Axis::linear(label, heights(&series)), series }
@@ -54,10 +80,14 @@ impl Panel {
     pub fn logarithmic(label: &str, series: Vec<Series>) -> Self {
         Self { y: Axis::logarithmic(label, heights(&series)), series }
     }
+
+    pub(crate) fn legend(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| !series.label.is_empty())
+    }
 }
 
 /// The y values of the points and of the ends of their error bars.
 pub(crate) fn heights(series: &[Series]) -> impl Iterator<Item = f64> {
     let points = series.iter().flat_map(|series| &series.points);
-    points.flat_map(|point| [point.y - point.error, point.y, point.y + point.error])
+    points.flat_map(|point| [point.low, point.y, point.high])
 }

@@ -2,13 +2,22 @@
 
 mod axis;
 mod chart;
+mod error;
+mod formula;
+mod frame;
 mod rate;
 mod style;
 mod svg;
+mod sweep;
+mod table;
+mod text;
 
 pub use axis::Axis;
 pub use bsc_channel::{Bsc, ErrorTarget};
 pub use chart::{Chart, Panel, Series};
+pub use error::Error;
 pub use rate::{RateCurve, RatePoint, rate_chart};
 pub use style::Style;
-pub use svg::to_svg;
+pub use svg::{to_svg, to_svg_stacked};
+pub use sweep::{Axes, Figure, MAX_CHARTS, figure};
+pub use table::Table;

@@ -1,22 +1,10 @@
 //! The paper's main figure: rate and FER against the average length, with the bounds.
 
-use bounds::Bound;
 use bsc_channel::{Bsc, ErrorTarget, binary_entropy};
 
 use crate::chart::{Point, heights};
+use crate::formula::{self, EXCESS, FER, Formula, LENGTH, Place, RATE};
 use crate::{Axis, Chart, Panel, Series, Style};
-
-/// Error bars span this many standard errors each way, for 95%.
-const BAR: f64 = 1.96;
-
-const STOP_FEEDBACK: &str = "stop-feedback bound";
-const BOUNDS: [(Bound, &str); 5] = [
-    (Bound::Systematic, "systematic bound"),
-    (Bound::Sead, "SEAD bound"),
-    (Bound::Yang, "Yang et al. bound"),
-    (Bound::StopFeedback, STOP_FEEDBACK),
-    (Bound::Converse, "converse"),
-];
 
 /// One simulated point.
 #[derive(Clone, Copy, Debug)]
@@ -57,47 +45,40 @@ pub fn rate_chart(
 ) -> Chart {
     let points = || curves.iter().flat_map(|curve| &curve.points);
     let x = length_axis(points().map(|point| point.length).collect());
-    let level = |label, y| Series::new(label, Style::reference(5), x.ends().map(|end| (end, y)));
+    let level = |label, y| Series::new(label, formula::level_style(), x.ends().map(|end| (end, y)));
     let capacity = 1.0 - binary_entropy(p);
     let bounds = bounds_for.map_or_else(Vec::new, |channel| bound_curves(&x, &channel, target));
 
-    let against_length = |y: &dyn Fn(f64, f64) -> f64| {
+    let against_length = |excess: bool| {
+        let y = |k: f64, length: f64| if excess { length - k / capacity } else { k / length };
         let point = |&RatePoint { k, length, length_se, .. }: &RatePoint| {
-            Some(Point {
-                x: length,
-                y: y(k, length),
-                error: (y(k, length + BAR * length_se) - y(k, length)).abs(),
-            })
+            let error = (y(k, length + length_se) - y(k, length)).abs();
+            Some(Point::new(length, y(k, length), error))
         };
-        let formulas = bounds.iter().enumerate().map(|(index, (label, points))| {
-            Series::new(
-                label,
-                Style::reference(index),
-                points.iter().map(|&(k, length)| (length, y(k, length))),
-            )
+        let shown = bounds.iter().filter(|(formula, _)| formula.place.includes(excess));
+        let formulas = shown.map(|(formula, points)| {
+            let points = points.iter().map(|&(k, length)| (length, y(k, length)));
+            Series::new(formula.label, formula.style, points)
         });
         measured(curves, point).chain(formulas).collect::<Vec<_>>()
     };
-    let mut rates = against_length(&|k, length| k / length);
+    let mut rates = against_length(false);
     rates.push(level("capacity", capacity));
     // At a large ε the converse of a short message is far above all else, and may leave the frame.
     let ceiling =
         1.25 * heights(&rates[..curves.len()]).filter(|y| y.is_finite()).fold(capacity, f64::max);
-    let mut panels = vec![panel("rate (bits a symbol)", rates, &x, ceiling)];
+    let mut panels = vec![panel(RATE, rates, &x, ceiling)];
     if bounds_for.is_some() {
-        let mut excess = against_length(&|k, length| length - k / capacity);
-        // This bound lies so far up that it would press all else together.
-        excess.retain(|series| series.label != STOP_FEEDBACK);
-        panels.push(panel("length − K/C (symbols)", excess, &x, f64::INFINITY));
+        panels.push(panel(EXCESS, against_length(true), &x, f64::INFINITY));
     }
     let mut errors = fer_series(curves);
     errors.push(level("target ε", target.probability()));
-    panels.push(Panel::logarithmic("frame error rate", errors));
+    panels.push(Panel::logarithmic(FER, errors));
     Chart { title: title.into(), x, panels }
 }
 
 fn length_axis(mut lengths: Vec<f64>) -> Axis {
-    let label = "average length (symbols)";
+    let label = LENGTH;
     lengths.sort_by(f64::total_cmp);
     let (shortest, longest) =
         lengths.first().zip(lengths.last()).map_or((0.0, 1.0), |(a, b)| (*a, *b));
@@ -112,20 +93,19 @@ fn length_axis(mut lengths: Vec<f64>) -> Axis {
 }
 
 /// Each bound as (K, length) points across the axis, and one more at each end.
-fn bound_curves(
-    x: &Axis,
-    channel: &Bsc,
-    target: ErrorTarget,
-) -> Vec<(&'static str, Vec<(f64, f64)>)> {
-    let curve = |(bound, label): (Bound, &'static str)| {
-        let [first, last] =
-            x.ends().map(|end| bound.largest_k(end, channel, target).ok().flatten().unwrap_or(1));
+fn bound_curves(x: &Axis, channel: &Bsc, target: ErrorTarget) -> Vec<(Formula, Vec<(f64, f64)>)> {
+    let curve = |formula: Formula| {
+        let bound = formula.bound?;
+        let [first, last] = x.ends().map(|end| match bound.largest_k(end, channel, target) {
+            Err(bounds::Error::OutOfReach(k)) => k,
+            largest => largest.ok().flatten().unwrap_or(1),
+        });
         let ks =
             std::iter::successors(Some(first), |&k| (k <= last).then_some(k + (k / 40).max(1)));
         let point = |k| Some((k as f64, bound.expected_length(k, channel, target).ok()?));
-        (label, ks.filter_map(point).collect())
+        Some((formula, ks.filter_map(point).collect()))
     };
-    BOUNDS.map(curve).into()
+    formula::all().filter(|formula| formula.place != Place::Neither).filter_map(curve).collect()
 }
 
 fn measured(
@@ -140,12 +120,10 @@ fn measured(
 }
 
 fn fer_series(curves: &[RateCurve]) -> Vec<Series> {
-    let estimates = measured(curves, |p| {
-        (p.fer > 0.0).then_some(Point { x: p.length, y: p.fer, error: BAR * p.fer_se })
-    });
-    let limits = measured(curves, |p| {
-        (p.fer == 0.0).then_some(Point { x: p.length, y: p.fer_limit, error: 0.0 })
-    });
+    let estimates =
+        measured(curves, |p| (p.fer > 0.0).then_some(Point::new(p.length, p.fer, p.fer_se)));
+    let limits =
+        measured(curves, |p| (p.fer == 0.0).then_some(Point::new(p.length, p.fer_limit, 0.0)));
     let limits = limits.map(|series| Series {
         label: format!("{}: no errors, 95% limit", series.label),
         style: series.style.upper_limit(),
@@ -158,6 +136,6 @@ fn fer_series(curves: &[RateCurve]) -> Vec<Series> {
 fn panel(label: &str, series: Vec<Series>, x: &Axis, ceiling: f64) -> Panel {
     let points =
         series.iter().flat_map(|series| &series.points).filter(|point| x.contains(point.x));
-    let heights = points.flat_map(|point| [point.y - point.error, point.y + point.error]);
+    let heights = points.flat_map(|point| [point.low, point.high]);
     Panel { y: Axis::linear(label, heights.map(|y| y.min(ceiling))), series }
 }

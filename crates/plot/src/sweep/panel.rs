@@ -1,0 +1,189 @@
+//! Puts the series of a chart and their bounds into panels.
+
+use super::bound_curves::{BoundCurves, Room};
+use super::grouping::{Family, Run};
+use super::quantity::Mark;
+use super::{Names, Quantity, Sample, Setting};
+use crate::chart::{Point, heights};
+use crate::{Axis, Panel, Series, Style};
+
+/// What the panels of a chart share.
+pub(super) struct Scene<'a> {
+    pub(super) title: String,
+    pub(super) axis: Axis,
+    families: &'a [Family<'a>],
+    bounds: Vec<BoundCurves<'a>>,
+    names: &'a Names,
+    varying: Vec<Setting>,
+    x: Quantity<'a>,
+    room: Room,
+    /// Whether the rows of bounds hold rates.
+    of_rates: bool,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(
+        families: &'a [Family<'a>],
+        names: &'a Names,
+        swept: Option<Setting>,
+        x: Quantity<'a>,
+    ) -> Self {
+        let samples = || families.iter().flat_map(Family::samples);
+        let of_rates = samples().any(Sample::states_rates);
+        let stated = samples().filter(|sample| x.is_of_length() && !sample.is_simulated());
+        let of_bounds = stated.flat_map(|sample| {
+            let lengths =
+                crate::formula::all().filter_map(|formula| sample.stated_length(&formula));
+            lengths
+                .filter_map(|length| x.of_length(sample.problem()?.k, length, sample.actual_p()?))
+        });
+        let positions = samples().filter_map(|sample| x.position(sample));
+        let axis = x.x_axis(positions.chain(of_bounds).collect(), of_rates);
+        let room = match families {
+            [family] if family.simulated.is_empty() => Room::All,
+            [_] => Room::Usual,
+            _ => Room::Tightest,
+        };
+        let varying = names.varying(families);
+        let example = samples().find(|it| it.is_simulated()).unwrap_or(families[0].example());
+        let title = names.title(example, &varying);
+        let bounds = families.iter().map(|it| BoundCurves::new(it, swept, x, &axis)).collect();
+        Self { title, axis, families, bounds, names, varying, x, room, of_rates }
+    }
+
+    /// `None` if no row of this chart has a value for `y`.
+    pub(super) fn panel(&self, y: Quantity) -> Option<Panel> {
+        let mut series = self.data(y);
+        let measured = series.len();
+        let formulas = |bounds: &BoundCurves| match y {
+            Quantity::Rate => {
+                [bounds.lengths(y, self.room), vec![bounds.capacity(&self.axis)]].concat()
+            }
+            _ if y.is_of_length() => bounds.lengths(y, self.room),
+            _ if y.is_fer() => vec![bounds.target(&self.axis), bounds.fixed_length()],
+            _ => Vec::new(),
+        };
+        series.extend(self.references(self.bounds.iter().map(formulas).collect()));
+        let stated = y.is_of_length() && self.families.iter().any(|it| !it.stated.is_empty());
+        let leading = if stated { &series[..] } else { &series[..measured] };
+        let values: Vec<f64> = leading.iter().flat_map(|it| &it.points).map(|it| it.y).collect();
+        if values.is_empty() {
+            return None;
+        }
+        let covered = self.covered(y, &values, &series[measured..]);
+        let axis =
+            y.y_axis(&values, heights(&series[..measured]).chain(covered).collect(), self.of_rates);
+        // A formula that stays outside the frame needs no line in the legend.
+        let shows = |curve: &Series| {
+            let ends = axis.ends();
+            let beside =
+                |outside: &dyn Fn(f64) -> bool| curve.points.iter().all(|it| outside(it.y));
+            curve.points.is_empty() || !(beside(&|y| y < ends[0]) || beside(&|y| y > ends[1]))
+        };
+        series.retain(shows);
+        Some(Panel::new(axis, series))
+    }
+
+    /// The heights of the formulas that the y axis stretches to. It keeps near the data, as a
+    /// formula may run off to 0 or to infinity.
+    fn covered(&self, y: Quantity, values: &[f64], formulas: &[Series]) -> Vec<f64> {
+        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+        let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let (floor, ceiling) = match y {
+            Quantity::Rate => (0.0, (1.25 * most).max(1.0_f64.min(4.0 * most))),
+            _ if y.is_fer() => (1e-6 * least, 1.0),
+            _ => (f64::NEG_INFINITY, f64::INFINITY),
+        };
+        let points = formulas.iter().flat_map(|curve| &curve.points);
+        let inside = points.filter(|point| self.axis.contains(point.x)).map(|point| point.y);
+        inside.filter(|y| (floor..=ceiling).contains(y)).collect()
+    }
+
+    /// With several families, a colour stands for the family and a marker for the scheme.
+    fn data(&self, y: Quantity) -> Vec<Series> {
+        let (mut curves, mut limits) = (Vec::new(), Vec::new());
+        for (number, family) in self.families.iter().enumerate() {
+            let stated = Some(&family.stated).filter(|_| !y.is_of_length());
+            for run in family.simulated.iter().chain(stated) {
+                let mut style = Style::measured(curves.len());
+                if self.families.len() > 1 {
+                    style = style.coloured_like(Style::measured(number));
+                }
+                let (points, upper) = self.marks(run, y);
+                if points.is_empty() && upper.is_empty() {
+                    continue;
+                }
+                curves.push(Series {
+                    label: self.names.label(run[0], &self.varying),
+                    style,
+                    points,
+                });
+                limits.push(Series {
+                    label: String::new(),
+                    style: style.upper_limit(),
+                    points: upper,
+                });
+            }
+            // Rows of bounds alone have no series to say what their colour stands for.
+            if family.simulated.is_empty() && y.is_of_length() && self.families.len() > 1 {
+                let style = Style::reference(6).coloured_like(Style::measured(number));
+                curves.push(Series::new(
+                    &self.names.label(family.example(), &self.varying),
+                    style,
+                    [],
+                ));
+            }
+        }
+        limits.retain(|series| !series.points.is_empty());
+        if !limits.is_empty() {
+            limits.push(Series::new(
+                "no errors: 95% upper limit",
+                Style::reference(6).upper_limit(),
+                [],
+            ));
+        }
+        [curves, limits].concat()
+    }
+
+    /// The estimates and the upper limits.
+    fn marks(&self, run: &Run, y: Quantity) -> (Vec<Point>, Vec<Point>) {
+        let (mut estimates, mut limits) = (Vec::new(), Vec::new());
+        for mark in run.iter().filter_map(|sample| y.mark(sample, self.x.position(sample)?)) {
+            match mark {
+                Mark::Estimate(point) => estimates.push(point),
+                Mark::UpperLimit(point) => limits.push(point),
+            }
+        }
+        (estimates, limits)
+    }
+
+    /// A formula that is the same for every family is drawn once. Any other takes the colour of
+    /// each family, and has one line in the legend for its dashes.
+    fn references(&self, by_family: Vec<Vec<Series>>) -> Vec<Series> {
+        let drawn = by_family.iter().enumerate().flat_map(|(number, curves)| {
+            curves.iter().filter(|it| !it.points.is_empty()).map(move |curve| (number, curve))
+        });
+        let drawn: Vec<(usize, &Series)> = drawn.collect();
+        let mut series: Vec<Series> = Vec::new();
+        for &(_, first) in &drawn {
+            if series.iter().any(|known| known.label == first.label) {
+                continue;
+            }
+            let alike: Vec<_> = drawn.iter().filter(|(_, it)| it.label == first.label).collect();
+            if alike.len() == by_family.len()
+                && alike.iter().all(|(_, it)| it.points == first.points)
+            {
+                series.push(first.clone());
+                continue;
+            }
+            let style = first.style.patterned();
+            series.push(Series::new(&first.label, style, []));
+            series.extend(alike.into_iter().map(|&(number, curve)| Series {
+                label: String::new(),
+                style: style.coloured_like(Style::measured(number)),
+                points: curve.points.clone(),
+            }));
+        }
+        series
+    }
+}

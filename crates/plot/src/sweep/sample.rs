@@ -1,0 +1,145 @@
+//! A row whose cells have been checked.
+
+use bsc_channel::{Bsc, ErrorTarget, FlipProbability, binary_entropy};
+
+use super::setting::{Setting, Settings};
+use crate::formula::{self, Formula};
+use crate::table::{Row, Value};
+use crate::{Error, Table};
+
+const PROBABILITIES: [&str; 4] = ["fer", "counted_fer", "counted_fer_low", "counted_fer_high"];
+const AMOUNTS: [&str; 7] =
+    ["k", "length", "length_se", "fer_se", "trials", "max_length", "round_trip"];
+
+pub(super) struct Sample<'a> {
+    pub(super) row: Row<'a>,
+    pub(super) settings: Settings,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Simulated,
+    BoundLengths,
+    BoundRates,
+}
+
+/// What a bound depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Problem {
+    pub(super) k: f64,
+    pub(super) channel: Bsc,
+    pub(super) target: ErrorTarget,
+}
+
+impl<'a> Sample<'a> {
+    pub(super) fn read(row: Row<'a>) -> Result<Self, Error> {
+        let checked = |error: bsc_channel::Error| row.fault(error);
+        row.numeric("p")?.map(Bsc::new).transpose().map_err(checked)?;
+        row.numeric("epsilon")?.map(ErrorTarget::new).transpose().map_err(checked)?;
+        row.numeric("actual_p")?.map(FlipProbability::new).transpose().map_err(checked)?;
+        for (columns, most, range) in
+            [(&PROBABILITIES[..], 1.0, "from 0 to 1"), (&AMOUNTS, f64::MAX, "0 or more")]
+        {
+            for column in columns {
+                if let Some(value) = row.numeric(column)?.filter(|it| !(0.0..=most).contains(it)) {
+                    return Err(row.fault(format!("{column} must be {range}, not {value:?}")));
+                }
+            }
+        }
+        // Only a count can be 0. An estimate that reads 0 has lost its digits in a spreadsheet.
+        let estimated = row.get("estimator").text().is_some_and(|name| name != "counted");
+        if row.number("fer") == Some(0.0) && estimated && *row.get("state") == Value::Empty {
+            return Err(row.fault(
+                "fer has been rounded to 0, and there is no state column to restore it from",
+            ));
+        }
+        let mut sample = Self { row, settings: Settings::read(&row), kind: Kind::Simulated };
+        if row.number("length").is_none() {
+            sample.kind = formula::all().find_map(|it| sample.unit(&it)).unwrap_or(Kind::Simulated);
+        }
+        Ok(sample)
+    }
+
+    /// Lengths and rates have the same columns, so the cell is held against the bound itself.
+    fn unit(&self, formula: &Formula) -> Option<Kind> {
+        let (cell, problem) = (self.row.number(formula.column)?, self.problem()?);
+        let is_rate = match formula.bound {
+            None => cell < 1.0,
+            // A length near 1 would be as near to its rate, and a length of 0 has none.
+            Some(bound) => {
+                let length = problem.length(bound).filter(|&length| length > 0.0)?;
+                let (as_rate, as_length) = (cell * length / problem.k, cell / length);
+                Some(as_rate.ln().abs() - as_length.ln().abs()).filter(|it| it.abs() > 1e-3)? < 0.0
+            }
+        };
+        Some(if is_rate { Kind::BoundRates } else { Kind::BoundLengths })
+    }
+
+    /// Whether this is anything but a row of bounds.
+    pub(super) fn is_simulated(&self) -> bool {
+        self.kind == Kind::Simulated
+    }
+
+    pub(super) fn states_rates(&self) -> bool {
+        self.kind == Kind::BoundRates
+    }
+
+    /// The length that a row of bounds gives for `formula`.
+    pub(super) fn stated_length(&self, formula: &Formula) -> Option<f64> {
+        let cell = self.row.number(formula.column)?;
+        if self.states_rates() { Some(self.row.number("k")? / cell) } else { Some(cell) }
+    }
+
+    pub(super) fn problem(&self) -> Option<Problem> {
+        Some(Problem {
+            k: self.row.number("k")?,
+            channel: Bsc::new(self.row.number("p")?).ok()?,
+            target: ErrorTarget::new(self.row.number("epsilon")?).ok()?,
+        })
+    }
+
+    /// The crossover probability of the simulated channel.
+    pub(super) fn actual_p(&self) -> Option<f64> {
+        self.row.number("actual_p").or(self.row.number("p"))
+    }
+
+    pub(super) fn is_matched(&self) -> bool {
+        self.actual_p() == self.row.number("p")
+    }
+
+    pub(super) fn is_uniform(&self) -> bool {
+        self.settings.is_usual(Setting::Prior)
+    }
+
+    /// Whether frames ran to their threshold on the channel that the code is designed for.
+    pub(super) fn is_as_designed(&self) -> bool {
+        self.is_matched() && self.settings.is_usual(Setting::MaxLength)
+    }
+
+    /// The upper end of the 95% interval of a FER that was counted as 0.
+    pub(super) fn fer_limit(&self) -> Option<f64> {
+        let from_trials = || Some(-(0.025_f64.ln() / self.row.number("trials")?).exp_m1());
+        self.row.number("counted_fer_high").filter(|&limit| limit > 0.0).or_else(from_trials)
+    }
+}
+
+impl Problem {
+    pub(super) fn bits(&self) -> Option<u64> {
+        (self.k.fract() == 0.0).then_some(self.k as u64)
+    }
+
+    pub(super) fn length(&self, bound: bounds::Bound) -> Option<f64> {
+        bound.expected_length(self.bits()?, &self.channel, self.target).ok()
+    }
+}
+
+/// The capacity at any crossover probability from 0 to 1.
+pub(super) fn capacity(p: f64) -> f64 {
+    Bsc::new(p).map_or_else(|_| 1.0 - binary_entropy(p), |channel| channel.capacity())
+}
+
+/// Whether some row of `table` has a value for `formula`.
+pub(super) fn states(table: &Table, formula: &Formula) -> bool {
+    table.rows().any(|row| row.number(formula.column).is_some())
+}

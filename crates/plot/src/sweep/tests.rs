@@ -1,0 +1,206 @@
+//! What a figure holds, for tables written out by hand.
+
+use bsc_channel::{Bsc, ErrorTarget};
+
+use super::*;
+use crate::{Panel, Series};
+
+const USUAL: &str = "k=32 p=0.11 epsilon=1e-3 length=67 fer=4e-4 trials=1000 stop=standard";
+
+/// Rows are parted by `;`, and each changes some cells of `usual`.
+fn table_from(usual: &str, rows: &str) -> Table {
+    let mut table = Table::new();
+    for row in rows.split(';') {
+        let cells = usual.split_whitespace().chain(row.split_whitespace());
+        table.push_row(cells.map(|cell| cell.split_once('=').unwrap()));
+    }
+    table
+}
+
+fn draw(rows: &str, axes: Axes) -> Result<Figure, Error> {
+    figure(&table_from(USUAL, rows), &axes)
+}
+
+fn chart(rows: &str) -> Chart {
+    let [chart] = draw(rows, Axes::default()).unwrap().charts.try_into().unwrap();
+    chart
+}
+
+fn legend(panel: &Panel) -> Vec<&str> {
+    panel.legend().map(|series| series.label.as_str()).collect()
+}
+
+fn points(panel: &Panel, label: &str) -> Vec<(f64, f64)> {
+    let series: &Series = panel.series.iter().find(|series| series.label == label).unwrap();
+    series.points.iter().map(|point| (point.x, point.y)).collect()
+}
+
+fn tight(k: u64, p: f64, epsilon: f64) -> f64 {
+    bounds::tight_converse(k, &Bsc::new(p).unwrap(), ErrorTarget::new(epsilon).unwrap()).unwrap()
+}
+
+#[test]
+fn the_swept_option_goes_on_an_axis_that_suits_it() {
+    for (rows, label, logarithmic) in [
+        ("k=10; k=20; k=30", "message size", false),
+        ("k=10; k=100; k=1000", "message size", true),
+        ("p=0.01 actual_p=0.01; p=0.11 actual_p=0.11; p=0.21 actual_p=0.21", "crossover", false),
+        ("p=1e-4; p=1e-3; p=0.01", "crossover", true),
+        ("p=0.1 actual_p=0.11; actual_p=0.11; p=0.12 actual_p=0.11", "crossover", false),
+        ("epsilon=0.1; epsilon=0.01", "error target", true),
+        ("actual_p=0.1; actual_p=0.11; actual_p=0.12", "actual", false),
+        ("max_length=70; max_length=80; max_length=90", "deadline", false),
+        ("round_trip=0; round_trip=1; round_trip=10; round_trip=100", "round trip", true),
+    ] {
+        let chart = chart(rows);
+        assert!(chart.x.label.starts_with(label), "{rows}: {}", chart.x.label);
+        let drawn = points(&chart.panels[0], "standard");
+        assert_eq!(drawn.len(), rows.split(';').count(), "{rows}");
+        assert!(drawn.iter().all(|&(x, _)| chart.x.contains(x)), "{rows}");
+        assert_eq!(chart.x.fraction(-1.0).is_none(), logarithmic, "{rows}");
+        assert_eq!(chart.panels.last().unwrap().y.label, "frame error rate");
+    }
+}
+
+#[test]
+fn other_options_name_the_series_or_the_chart() {
+    let rows = ["0.1", "0.2", "0.3"].map(|p| format!("p={p} k=8; p={p}; p={p} stop=calibrated"));
+    let several = chart(&rows.join(";"));
+    assert_eq!(several.title, "ε = 0.001");
+    let labels = ["K = 8, standard", "K = 32, calibrated", "K = 32, standard"];
+    assert_eq!(legend(&several.panels[0])[..3], labels);
+
+    let one = chart("k=8 actual_p=0 max_length=40 engine=groups");
+    assert_eq!(
+        one.title,
+        "designed for p = 0.11, ε = 0.001, actual p = 0, C = 1, deadline 40, groups"
+    );
+    let close = chart("k=1; k=2; k=3; k=1 p=0.1100001; k=2 p=0.1100001");
+    assert_eq!(legend(&close.panels[0])[..2], ["p = 0.11", "p = 0.1100001"]);
+    assert_eq!(legend(&chart("; max_length=80").panels[0])[..2], ["no deadline", "deadline 80"]);
+}
+
+#[test]
+fn many_series_are_shared_among_charts() {
+    let grid = |side: u32| {
+        let row = |index| format!("k={} epsilon=1e-{}", 1 + index % side, 1 + index / side);
+        (0..side * side).map(row).collect::<Vec<_>>().join(";")
+    };
+    assert_eq!(draw(&grid(14), Axes::default()).unwrap().charts.len(), 3);
+    let rows = (1..=601).map(|k| format!("k={k}")).collect::<Vec<_>>().join(";");
+    assert_eq!(draw(&rows, Axes::default().x("p")).unwrap_err(), Error::TooManyCharts(101));
+}
+
+#[test]
+fn a_bound_has_its_own_value_on_any_axis() {
+    let rows = "epsilon=1e-3; epsilon=1e-9 fer=4e-10";
+    let [rate, excess, _] = chart(rows).panels.try_into().unwrap();
+    let capacity = Bsc::new(0.11).unwrap().capacity();
+    assert!(points(&rate, "tight converse").contains(&(1e-9, 32.0 / tight(32, 0.11, 1e-9))));
+    assert!(
+        points(&excess, "tight converse")
+            .contains(&(1e-3, tight(32, 0.11, 1e-3) - 32.0 / capacity))
+    );
+
+    let parametric = draw("k=8 length=19; k=32", Axes::default().x("length").y("rate")).unwrap();
+    let expected = [8, 32].map(|k| (tight(k, 0.11, 1e-3), k as f64 / tight(k, 0.11, 1e-3)));
+    assert_eq!(points(&parametric.charts[0].panels[0], "tight converse"), expected);
+}
+
+#[test]
+fn a_bound_is_drawn_only_where_it_applies() {
+    const MEASURED: &str = "tight converse at the measured FER";
+    let bounds = |rows| {
+        let figure = draw(rows, Axes::default().y("length")).unwrap();
+        legend(&figure.charts[0].panels[0])[1..].join("; ")
+    };
+    let achievable =
+        "systematic bound; stop-feedback bound; no feedback, converse; no feedback, union bound";
+    assert_eq!(bounds(""), format!("tight converse; {achievable}"));
+    assert_eq!(bounds("fer=1.01e-3"), format!("tight converse; {achievable}"));
+    // Both converses at ε go.
+    let achievable = achievable.replace("no feedback, converse; ", "");
+    assert_eq!(bounds("fer=2e-3"), format!("{MEASURED}; {achievable}"));
+    assert_eq!(bounds("k=1e4 epsilon=0.1 fer=0.101"), format!("{MEASURED}; {achievable}"));
+    assert_eq!(bounds("prior=1234567890123456"), "");
+    assert_eq!(bounds("max_length=70"), MEASURED);
+    assert_eq!(bounds("actual_p=0.12"), MEASURED);
+    assert_eq!(bounds("actual_p=0"), "");
+    assert_eq!(bounds("max_length=40 fer=0.9"), "");
+
+    let rows =
+        "actual_p=0.12 fer=0.01; actual_p=0.12 fer=0.02 stop=calibrated; actual_p=0.2 fer=0.3";
+    let expected = [(0.12, 32.0 / tight(32, 0.12, 0.02)), (0.2, 32.0 / tight(32, 0.2, 0.3))];
+    assert_eq!(points(&chart(rows).panels[0], MEASURED), expected);
+}
+
+#[test]
+fn a_sweep_over_deadlines_shows_the_code_without_feedback() {
+    let chart = chart("max_length=80 fer=0.1; max_length=118 fer=5e-4");
+    let curve = points(chart.panels.last().unwrap(), "no feedback, union bound");
+    let first = curve.iter().find(|&&(_, fer)| fer <= 1e-3).unwrap().0;
+    let least = bounds::no_feedback(32, &Bsc::new(0.11).unwrap(), ErrorTarget::new(1e-3).unwrap());
+    assert_eq!(first, least.unwrap() as f64);
+}
+
+#[test]
+fn no_errors_make_an_upper_limit_and_a_count_has_its_exact_interval() {
+    let rows = "k=1 fer=0 counted_fer_high=0.004; k=2 fer=0; \
+                k=3 fer=1e-3 estimator=counted counted_fer_low=2e-5 counted_fer_high=6e-3";
+    let panel = chart(rows).panels.pop().unwrap();
+    assert_eq!(legend(&panel), ["standard", "no errors: 95% upper limit", "target ε"]);
+    let [estimate] = panel.series[0].points[..] else { panic!("{panel:?}") };
+    assert_eq!((estimate.low, estimate.high), (2e-5, 6e-3));
+    let limits = points(&panel, "");
+    assert_eq!(limits[0], (1.0, 0.004));
+    assert!(((1.0 - limits[1].1).powi(1000) - 0.025).abs() < 1e-12);
+}
+
+#[test]
+fn a_table_of_bounds_is_read_as_lengths_or_as_rates() {
+    let row = |k, cell: fn(f64, f64) -> f64| {
+        format!("k={k} tight_converse={} no_feedback=", cell(k as f64, tight(k, 0.11, 1e-3)))
+    };
+    for cell in [|_, length| length, |k, length| k / length] {
+        let table = table_from("p=0.11 epsilon=1e-3", &[row(4, cell), row(8, cell)].join(";"));
+        let figure = figure(&table, &Axes::default().y("length")).unwrap();
+        let panel = &figure.charts[0].panels[0];
+        assert_eq!(legend(panel), ["tight converse"]);
+        assert!((points(panel, "tight converse")[1].1 - tight(8, 0.11, 1e-3)).abs() < 1e-12);
+    }
+    let table = table_from("k=5.3 epsilon=1e-3", "p=0.1 prior=0.31; p=0.2 prior=0.18");
+    let chart = &figure(&table, &Axes::default()).unwrap().charts[0];
+    assert_eq!(legend(&chart.panels[0]), ["bound for the prior", "capacity"]);
+}
+
+#[test]
+fn rows_that_are_left_out_get_a_note() {
+    let figure = draw("k=1 fer=; k=2; k=2 trials=2000 length=8; k=3 length=NaN", Axes::default());
+    let Figure { charts, notes } = figure.unwrap();
+    assert_eq!(points(&charts[0].panels[0], "standard"), [(1.0, 1.0 / 67.0), (2.0, 0.25)]);
+    let words = ["1 row with no value for rate", "1 row with no value for fer", "longest run"];
+    assert!(notes.len() == 3 && notes.iter().zip(words).all(|(a, b)| a.contains(b)), "{notes:?}");
+
+    let seeds = draw("seed=1; seed=2", Axes::default().x("seed")).unwrap();
+    assert!(seeds.notes.is_empty() && points(&seeds.charts[0].panels[0], "standard").len() == 2);
+}
+
+#[test]
+fn errors_name_the_cause() {
+    let axes = Axes::default;
+    assert_eq!(figure(&Table::new(), &axes()).unwrap_err(), Error::NoRows);
+    for (rows, axes, message) in [
+        ("", axes().y("lenght"), "no column \"lenght\"; the columns with numbers are k, p, eps"),
+        ("", axes().x("stop"), "row 1: stop must be a number, not \"standard\""),
+        ("max_length=", axes().x("max_length"), "no row has values for both max_length and rate"),
+        ("delay=", axes().y("delay"), "no row has values for both k and delay"),
+        ("; p=", axes(), "row 2: there is no value for p"),
+        ("; p=0.5", axes(), "row 2: "),
+        ("fer=2", axes(), "fer must be from 0 to 1, not 2.0"),
+        ("length=-1", axes(), "length must be 0 or more, not -1.0"),
+        ("fer=0 estimator=posterior", axes(), "rounded to 0"),
+    ] {
+        let error = draw(rows, axes).unwrap_err().to_string();
+        assert!(error.contains(message), "{rows}: {error}");
+    }
+}

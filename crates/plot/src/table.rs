@@ -1,0 +1,144 @@
+//! Rows of named cells.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use crate::Error;
+
+/// How pandas, R, MATLAB and JSON write a missing value.
+const MISSING: [&str; 6] = ["", "na", "<na>", "nan", "none", "null"];
+
+/// Rows of named cells, such as those of `spmtop simulate` and `spmtop bounds`.
+///
+/// ```
+/// let mut table = plot::Table::new();
+/// table.push_row([("k", "99"), ("engine", "levels"), ("max_length", "")]);
+/// table.push_row([("k", 10.0), ("max_length", 40.0)]);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    columns: HashMap<String, usize>,
+    rows: Vec<Vec<Value>>,
+}
+
+/// A cell. Numbers are finite, so cells have a total order.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Empty,
+    Number(f64),
+    Text(Box<str>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    table: &'a Table,
+    pub(crate) index: usize,
+}
+
+impl Table {
+    /// A table with no rows.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a row of `(column, cell)` pairs. Rows need not have the same columns.
+    ///
+    /// A cell is a number if it reads as one. It is empty if it is left out, blank, infinite, or
+    /// one of `NA`, `<NA>`, `NaN`, `None` and `null` in any case. Any other is text.
+    pub fn push_row(&mut self, cells: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>) {
+        let mut row = vec![Value::Empty; self.columns.len()];
+        for (column, cell) in cells {
+            let column = column.as_ref();
+            let index = self.columns.get(column).copied().unwrap_or_else(|| {
+                self.columns.insert(column.to_owned(), row.len());
+                row.push(Value::Empty);
+                row.len() - 1
+            });
+            row[index] = Value::read(column, cell.to_string().trim());
+        }
+        self.rows.push(row);
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.rows.len()).map(|index| Row { table: self, index })
+    }
+
+    pub(crate) fn has(&self, column: &str) -> bool {
+        self.columns.contains_key(column)
+    }
+
+    pub(crate) fn lacks(&self, column: &str) -> Error {
+        let is_numeric = |name: &&String| self.rows().any(|row| row.number(name).is_some());
+        let mut numeric: Vec<String> = self.columns.keys().filter(is_numeric).cloned().collect();
+        numeric.sort_by_key(|name| self.columns[name]);
+        Error::NoColumn { column: column.to_owned(), numeric }
+    }
+}
+
+impl<'a> Row<'a> {
+    pub(crate) fn get(&self, column: &str) -> &'a Value {
+        let index = self.table.columns.get(column);
+        index.and_then(|&index| self.table.rows[self.index].get(index)).unwrap_or(&Value::Empty)
+    }
+
+    pub(crate) fn number(&self, column: &str) -> Option<f64> {
+        self.get(column).number()
+    }
+
+    pub(crate) fn fault(&self, cause: impl ToString) -> Error {
+        Error::Cell { row: self.index, cause: cause.to_string() }
+    }
+
+    /// The number in `column`, or an error if it holds text.
+    pub(crate) fn numeric(&self, column: &str) -> Result<Option<f64>, Error> {
+        match self.get(column) {
+            Value::Text(text) => {
+                Err(self.fault(format!("{column} must be a number, not {text:?}")))
+            }
+            value => Ok(value.number()),
+        }
+    }
+}
+
+impl Value {
+    fn read(column: &str, cell: &str) -> Self {
+        if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
+            return Self::Empty;
+        }
+        match cell.parse::<f64>() {
+            // The hash of a prior may look like a number.
+            Ok(_) if column == "prior" && cell.len() == 16 && !cell.contains('.') => {
+                Self::Text(cell.into())
+            }
+            Ok(number) if number.is_finite() => Self::Number(number + 0.0),
+            Ok(_) => Self::Empty,
+            Err(_) => Self::Text(cell.into()),
+        }
+    }
+
+    pub(crate) fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+impl Eq for Value {}
+
+impl Ord for Value {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
+            _ => (self.text(), self.number().is_some())
+                .cmp(&(other.text(), other.number().is_some())),
+        }
+    }
+}
+
+impl PartialOrd for Value {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

@@ -1,0 +1,191 @@
+//! No text is clipped or overlaps, by the advances of the real fonts, and no table causes a panic.
+
+use std::collections::HashMap;
+
+use plot::{
+    Axes, Axis, Bsc, Chart, ErrorTarget, Panel, RateCurve, RatePoint, Series, Style, Table,
+};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use roxmltree::{Document, Node};
+
+/// The greater ascent and descent of the two fonts, in em.
+const ASCENT: f64 = 0.93;
+const DESCENT: f64 = 0.24;
+
+/// Left, top, right and bottom.
+type Rectangle = [f64; 4];
+
+fn advances(font: usize) -> HashMap<char, f64> {
+    let glyph = |line: &str| {
+        let cells: Vec<u32> = line.split(' ').map(|cell| cell.parse().unwrap()).collect();
+        (char::from_u32(cells[0]).unwrap(), f64::from(cells[1 + font]) / 2048.0)
+    };
+    include_str!("advances.txt").lines().skip(1).map(glyph).collect()
+}
+
+fn number(node: Node, name: &str) -> f64 {
+    node.ancestors().find_map(|node| node.attribute(name)).unwrap().parse().unwrap()
+}
+
+fn placed(node: Node, [left, top, right, bottom]: Rectangle) -> Rectangle {
+    let shift =
+        node.ancestors().find_map(|it| it.attribute("transform")?.strip_prefix("translate("));
+    let (x, y) =
+        shift.and_then(|it| it.trim_end_matches(')').split_once(' ')).unwrap_or(("0", "0"));
+    let [x, y] = [x, y].map(|it| it.parse::<f64>().unwrap());
+    [left + x, top + y, right + x, bottom + y]
+}
+
+fn text_box(node: Node, advances: &HashMap<char, f64>) -> Rectangle {
+    let (x, y, size) = (number(node, "x"), number(node, "y"), number(node, "font-size"));
+    let (mut width, mut top) = (0.0, y - ASCENT * size);
+    for run in node.descendants().filter(Node::is_text) {
+        let size = number(run, "font-size");
+        width += run.text().unwrap().chars().map(|c| advances[&c] * size).sum::<f64>();
+        if run.parent() != Some(node) {
+            top = top.min(y + number(run, "dy") - ASCENT * size);
+        }
+    }
+    let left = match node.attribute("text-anchor") {
+        Some("middle") => x - width / 2.0,
+        Some("end") => x - width,
+        _ => x,
+    };
+    let (right, bottom) = (left + width, y + DESCENT * size);
+    let upright = node.attribute("transform") == Some("rotate(-90)");
+    placed(node, if upright { [top, -right, bottom, -left] } else { [left, top, right, bottom] })
+}
+
+/// Every text lies on the page, and clear of every other text and of every frame.
+#[track_caller]
+fn assert_legible(svg: &str) {
+    assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
+    let document = Document::parse(svg).unwrap();
+    let page = document.root_element();
+    for advances in [advances(0), advances(1)] {
+        let shape = |node: Node| match node.tag_name().name() {
+            "text" => Some(text_box(node, &advances)),
+            "svg" => Some(placed(node, [0.0, 0.0, number(node, "width"), number(node, "height")])),
+            _ => None,
+        };
+        let shapes: Vec<_> =
+            page.descendants().skip(1).filter_map(|it| Some((it.text(), shape(it)?))).collect();
+        for (index, (text, a)) in shapes.iter().enumerate() {
+            let on_page = a[2] <= number(page, "width") && a[3] <= number(page, "height");
+            assert!(a[0] >= 0.0 && a[1] >= 0.0 && on_page, "{text:?} is clipped");
+            for (other, b) in &shapes[..index] {
+                let apart = a[2] <= b[0] || b[2] <= a[0] || a[3] <= b[1] || b[3] <= a[1];
+                assert!(apart, "{text:?} at {a:?} overlaps {other:?} at {b:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_rate_chart_is_legible() {
+    let point =
+        RatePoint { k: 9.0, length: 21.0, length_se: 0.1, fer: 0.0, fer_se: 0.0, fer_limit: 0.01 };
+    let curves = [RateCurve { label: "SPM-TOP, randomized".into(), points: vec![point] }];
+    let (channel, target) = (Bsc::new(0.11).unwrap(), ErrorTarget::new(1e-3).unwrap());
+    assert_legible(&plot::to_svg(&[plot::rate_chart(
+        "Rate",
+        &curves,
+        0.11,
+        target,
+        Some(channel),
+    )]));
+}
+
+#[test]
+fn any_labels_and_ranges_are_legible() {
+    let mut random = Pcg64::seed_from_u64(1);
+    let mut alphabet: Vec<char> = advances(0).into_keys().collect();
+    alphabet.sort_unstable();
+    for _ in 0..300 {
+        let mut label = || {
+            // Few letters at a time, so that some labels have only wide ones.
+            let first = random.random_range(0..alphabet.len() - 1);
+            let length = random.random_range(1..100);
+            (0..length).map(|_| alphabet[first + random.random_range(0..2)]).collect::<String>()
+        };
+        let [title, x_label, y_label, name] = [(); 4].map(|()| label());
+        let mut range = || {
+            let start = 10_f64.powf(random.random_range(-6.7_f64..6.7).powi(3));
+            [start, start * (1.0 + 10_f64.powf(random.random_range(-9.0..25.0)))]
+        };
+        let (xs, ys) = (range(), range());
+        let series = |index| Series::new(&name, Style::measured(index), xs.into_iter().zip(ys));
+        let series: Vec<Series> = (0..random.random_range(0..16)).map(series).collect();
+        let panels =
+            vec![Panel::linear(&y_label, series.clone()), Panel::logarithmic(&y_label, series)];
+        let charts = [Axis::linear(&x_label, xs), Axis::logarithmic(&x_label, xs)].map(|x| Chart {
+            title: title.clone(),
+            x,
+            panels: panels.clone(),
+        });
+        assert_legible(&plot::to_svg(&charts));
+        assert_legible(&plot::to_svg_stacked(&charts));
+    }
+}
+
+#[test]
+fn any_table_gives_a_legible_figure_or_an_error() {
+    let columns: [(&str, &[&str]); 15] = [
+        ("k", &["8", "1", "99", "5.3", "1e15", "0", "1e300"]),
+        ("p", &["0.1", "0.3", "1e-9", "0.10000000001", "5e-324"]),
+        ("epsilon", &["1e-3", "0.4", "1e-300"]),
+        ("actual_p", &["", "0.1", "0", "0.5", "1"]),
+        ("max_length", &["", "30", "2e8", "0"]),
+        ("round_trip", &["0", "0.01", "1000", ""]),
+        ("engine", &["levels", "packets", "WWWWWWWWWWWWWWWWWWWW‰"]),
+        ("prior", &["uniform", "0123456789abcdef", "17.5"]),
+        ("length", &["20", "1e9", "0", "", "1e308", "5e-324"]),
+        ("length_se", &["0.1", "", "1e308"]),
+        ("fer", &["4e-4", "0", "1", "1e-310", ""]),
+        ("trials", &["100", "0", ""]),
+        ("delay", &["40", "-3", "1e-320", "-1e308"]),
+        ("systematic", &["1", "0", "22.4", "0.3"]),
+        ("tight_converse", &["", "18", "0.44", "0"]),
+    ];
+    let (mut random, mut drawn) = (Pcg64::seed_from_u64(2), 0);
+    for _ in 0..600 {
+        let varied = columns.map(|_| random.random_bool(0.25));
+        let usual = columns.map(|(_, cells)| random.random_range(0..3 * cells.len()));
+        let mut table = Table::new();
+        for _ in 0..random.random_range(1..8) {
+            table.push_row(columns.iter().enumerate().map(|(index, (name, cells))| {
+                let pick =
+                    if varied[index] { random.random_range(0..cells.len()) } else { usual[index] };
+                (name, cells.get(pick).unwrap_or(&cells[0]))
+            }));
+        }
+        let mut axes = Axes::default();
+        if let Some((x, _)) = columns.get(random.random_range(0..30)) {
+            axes = axes.x(x);
+        }
+        if let Some((y, _)) = columns.get(random.random_range(0..30)) {
+            axes = axes.y(y);
+        }
+        if let Ok(figure) = plot::figure(&table, &axes) {
+            assert_legible(&figure.to_svg());
+            drawn += 1;
+        }
+    }
+    assert!(drawn > 400, "only {drawn} tables were drawn");
+}
+
+#[test]
+fn text_from_a_table_stays_text() {
+    let mut table = Table::new();
+    for engine in ["<script>&amp;\"]]>", "2^10 ^^", "a\0b\u{ffff}c"] {
+        table.push_row([("<x>^2", "1"), ("y", "2"), ("engine", engine)]);
+    }
+    let svg = plot::figure(&table, &Axes::default().x("<x>^2").y("y")).unwrap().to_svg();
+    assert_legible(&svg);
+    let document = Document::parse(&svg).unwrap();
+    for text in ["<script>&amp;\"]]>", "2^10 ^^", "a b c", "<x>^2"] {
+        let shows = |node: Node| node.has_tag_name("text") && node.text() == Some(text);
+        assert!(document.descendants().any(shows), "{text} is not in {svg}");
+    }
+}
