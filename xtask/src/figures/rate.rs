@@ -17,8 +17,16 @@ const RULES: [(&str, StopRule); 3] = [
     ("calibrated", StopRule::Calibrated),
 ];
 
-const BOUNDS: [Bound; 5] =
-    [Bound::Systematic, Bound::Sead, Bound::Yang, Bound::StopFeedback, Bound::Converse];
+const BOUNDS: [Bound; 8] = [
+    Bound::Systematic,
+    Bound::Sead,
+    Bound::Yang,
+    Bound::StopFeedback,
+    Bound::Converse,
+    Bound::TightConverse,
+    Bound::NoFeedback,
+    Bound::NoFeedbackConverse,
+];
 
 pub(super) fn make(run: &Run) -> Result<(Table, Chart)> {
     let (channel, target) = workload::setting()?;

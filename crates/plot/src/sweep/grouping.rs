@@ -32,8 +32,8 @@ impl<'a> Family<'a> {
     }
 }
 
-/// The option on the x axis, or else the one that leaves the fewest series. `None` if `x` is some
-/// other column and no option varies, as in a table that is not ours.
+/// The option on the x axis, or else the one that leaves the fewest series. `None` if no option
+/// varies and the bounds have no place on `x`, as in a table that is not ours.
 pub(super) fn swept(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
     if let Some(chosen) = Setting::SWEEPABLE.into_iter().find(|it| Some(it.column()) == x) {
         return Some(chosen);
@@ -50,7 +50,7 @@ pub(super) fn swept(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
     };
     let candidates = Setting::SWEEPABLE.into_iter().filter(varies);
     let best = candidates.min_by_key(|&it| series(it));
-    best.or(x.is_none().then_some(Setting::K))
+    best.or(matches!(x, None | Some("length" | "rate")).then_some(Setting::K))
 }
 
 /// The families, and the number of samples left out because a longer run has the same point.

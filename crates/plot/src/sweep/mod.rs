@@ -83,8 +83,8 @@ impl Figure {
 /// # Errors
 /// If a column is missing, a cell is out of range, or there is nothing or too much to draw.
 pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
-    check_columns(table, axes)?;
     let mut samples = table.rows().map(Sample::read).collect::<Result<Vec<_>, _>>()?;
+    check_columns(table, &samples, axes)?;
     let swept = grouping::swept(&samples, axes.x.as_deref());
     setting::mark_matched(&mut samples, swept);
     let x = Quantity::new(axes.x.as_deref().or(swept.map(Setting::column)).unwrap_or("k"));
@@ -120,12 +120,12 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     Ok(Figure { charts, notes })
 }
 
-fn check_columns(table: &Table, axes: &Axes) -> Result<(), Error> {
-    if table.rows().next().is_none() {
+fn check_columns(table: &Table, samples: &[Sample], axes: &Axes) -> Result<(), Error> {
+    if samples.is_empty() {
         return Err(Error::NoRows);
     }
     // In a table of bounds, each column is a length or a rate.
-    let has_bounds = crate::formula::all().any(|formula| sample::states(table, &formula));
+    let has_bounds = !samples.iter().all(Sample::is_simulated);
     for column in axes.x.iter().chain(&axes.y) {
         let derived = match column.as_str() {
             "rate" => has_bounds || table.has("k") && table.has("length"),

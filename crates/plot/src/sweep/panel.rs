@@ -3,6 +3,7 @@
 use super::bound_curves::{BoundCurves, Room};
 use super::grouping::{Family, Run};
 use super::quantity::Mark;
+use super::sample::capacity;
 use super::{Names, Quantity, Sample, Setting};
 use crate::chart::{Point, heights};
 use crate::{Axis, Panel, Series, Style};
@@ -90,7 +91,12 @@ impl<'a> Scene<'a> {
         let least = values.iter().copied().fold(f64::INFINITY, f64::min);
         let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let (floor, ceiling) = match y {
-            Quantity::Rate => (0.0, (1.25 * most).max(1.0_f64.min(4.0 * most))),
+            Quantity::Rate => {
+                let channels =
+                    self.families.iter().flat_map(Family::samples).filter_map(Sample::actual_p);
+                (0.0, 1.1 * channels.map(capacity).fold(most, f64::max))
+            }
+            Quantity::Excess => (least.min(0.0) - (0.25 * (most - least)).max(3.0), f64::INFINITY),
             _ if y.is_fer() => (1e-6 * least, 1.0),
             _ => (f64::NEG_INFINITY, f64::INFINITY),
         };
@@ -101,23 +107,24 @@ impl<'a> Scene<'a> {
 
     /// With several families, a colour stands for the family and a marker for the scheme.
     fn data(&self, y: Quantity) -> Vec<Series> {
-        let (mut curves, mut limits) = (Vec::new(), Vec::new());
+        let (mut curves, mut limits, mut count) = (Vec::new(), Vec::new(), 0);
         for (number, family) in self.families.iter().enumerate() {
             let stated = Some(&family.stated).filter(|_| !y.is_of_length());
             for run in family.simulated.iter().chain(stated) {
-                let mut style = Style::measured(curves.len());
+                let mut style = Style::measured(count);
                 if self.families.len() > 1 {
                     style = style.coloured_like(Style::measured(number));
                 }
-                let (points, upper) = self.marks(run, y);
-                if points.is_empty() && upper.is_empty() {
+                let (stretches, upper) = self.marks(run, y);
+                // A series keeps its style in every panel, even after one that has no values here.
+                count += usize::from(!run.is_empty());
+                if stretches.iter().all(Vec::is_empty) && upper.is_empty() {
                     continue;
                 }
-                curves.push(Series {
-                    label: self.names.label(run[0], &self.varying),
-                    style,
-                    points,
-                });
+                let mut label = self.names.label(run[0], &self.varying);
+                for points in stretches {
+                    curves.push(Series { label: std::mem::take(&mut label), style, points });
+                }
                 limits.push(Series {
                     label: String::new(),
                     style: style.upper_limit(),
@@ -145,16 +152,21 @@ impl<'a> Scene<'a> {
         [curves, limits].concat()
     }
 
-    /// The estimates and the upper limits.
-    fn marks(&self, run: &Run, y: Quantity) -> (Vec<Point>, Vec<Point>) {
-        let (mut estimates, mut limits) = (Vec::new(), Vec::new());
+    /// The stretches of estimates, and the upper limits that part them.
+    fn marks(&self, run: &Run, y: Quantity) -> (Vec<Vec<Point>>, Vec<Point>) {
+        let (mut stretches, mut estimates, mut limits) = (Vec::new(), Vec::new(), Vec::new());
         for mark in run.iter().filter_map(|sample| y.mark(sample, self.x.position(sample)?)) {
             match mark {
                 Mark::Estimate(point) => estimates.push(point),
-                Mark::UpperLimit(point) => limits.push(point),
+                Mark::UpperLimit(point) => {
+                    limits.push(point);
+                    stretches
+                        .extend((!estimates.is_empty()).then(|| std::mem::take(&mut estimates)));
+                }
             }
         }
-        (estimates, limits)
+        stretches.push(estimates);
+        (stretches, limits)
     }
 
     /// A formula that is the same for every family is drawn once. Any other takes the colour of

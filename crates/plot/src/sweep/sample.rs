@@ -3,10 +3,12 @@
 use bsc_channel::{Bsc, ErrorTarget, FlipProbability, binary_entropy};
 
 use super::setting::{Setting, Settings};
+use crate::Error;
 use crate::formula::{self, Formula};
 use crate::table::{Row, Value};
-use crate::{Error, Table};
 
+/// A row of bounds has none of these.
+const RUN_COLUMNS: [&str; 4] = ["length", "fer", "trials", "engine"];
 const PROBABILITIES: [&str; 4] = ["fer", "counted_fer", "counted_fer_low", "counted_fer_high"];
 const AMOUNTS: [&str; 7] =
     ["k", "length", "length_se", "fer_se", "trials", "max_length", "round_trip"];
@@ -55,8 +57,12 @@ impl<'a> Sample<'a> {
             ));
         }
         let mut sample = Self { row, settings: Settings::read(&row), kind: Kind::Simulated };
-        if row.number("length").is_none() {
+        if RUN_COLUMNS.iter().all(|column| *row.get(column) == Value::Empty) {
             sample.kind = formula::all().find_map(|it| sample.unit(&it)).unwrap_or(Kind::Simulated);
+        }
+        if !sample.is_simulated() {
+            // `systematic` is the name of a bound as well as of an option.
+            sample.settings = sample.settings.with_usual_scheme();
         }
         Ok(sample)
     }
@@ -137,9 +143,4 @@ impl Problem {
 /// The capacity at any crossover probability from 0 to 1.
 pub(super) fn capacity(p: f64) -> f64 {
     Bsc::new(p).map_or_else(|_| 1.0 - binary_entropy(p), |channel| channel.capacity())
-}
-
-/// Whether some row of `table` has a value for `formula`.
-pub(super) fn states(table: &Table, formula: &Formula) -> bool {
-    table.rows().any(|row| row.number(formula.column).is_some())
 }

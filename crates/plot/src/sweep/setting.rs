@@ -96,6 +96,13 @@ impl Settings {
         *self.get(setting) == setting.usual()
     }
 
+    pub(super) fn with_usual_scheme(&self) -> Self {
+        Self(
+            Setting::ALL
+                .map(|it| if it.poses_the_problem() { self.get(it).clone() } else { it.usual() }),
+        )
+    }
+
     /// These settings with all but those that pass `keep` left empty.
     pub(super) fn only(&self, keep: impl Fn(Setting) -> bool) -> Self {
         Self(Setting::ALL.map(|it| if keep(it) { self.get(it).clone() } else { Value::Empty }))

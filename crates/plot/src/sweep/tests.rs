@@ -5,7 +5,8 @@ use bsc_channel::{Bsc, ErrorTarget};
 use super::*;
 use crate::{Panel, Series};
 
-const USUAL: &str = "k=32 p=0.11 epsilon=1e-3 length=67 fer=4e-4 trials=1000 stop=standard";
+const USUAL: &str =
+    "k=32 p=0.11 epsilon=1e-3 length=67 fer=4e-4 trials=1000 stop=standard systematic=1";
 
 /// Rows are parted by `;`, and each changes some cells of `usual`.
 fn table_from(usual: &str, rows: &str) -> Table {
@@ -159,13 +160,15 @@ fn no_errors_make_an_upper_limit_and_a_count_has_its_exact_interval() {
 #[test]
 fn a_table_of_bounds_is_read_as_lengths_or_as_rates() {
     let row = |k, cell: fn(f64, f64) -> f64| {
-        format!("k={k} tight_converse={} no_feedback=", cell(k as f64, tight(k, 0.11, 1e-3)))
+        let cells = [tight(k, 0.11, 1e-3), 2.0 * k as f64 + 5.0].map(|it| cell(k as f64, it));
+        format!("k={k} tight_converse={} systematic={} no_feedback=", cells[0], cells[1])
     };
     for cell in [|_, length| length, |k, length| k / length] {
         let table = table_from("p=0.11 epsilon=1e-3", &[row(4, cell), row(8, cell)].join(";"));
         let figure = figure(&table, &Axes::default().y("length")).unwrap();
         let panel = &figure.charts[0].panels[0];
-        assert_eq!(legend(panel), ["tight converse"]);
+        assert_eq!(legend(panel), ["tight converse", "systematic bound"]);
+        assert_eq!(points(panel, "systematic bound").len(), 2);
         assert!((points(panel, "tight converse")[1].1 - tight(8, 0.11, 1e-3)).abs() < 1e-12);
     }
     let table = table_from("k=5.3 epsilon=1e-3", "p=0.1 prior=0.31; p=0.2 prior=0.18");
