@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
+
+use study::{ErrorKind, Parameter};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -24,25 +25,6 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    pub(crate) fn input(cause: impl Display) -> Self {
-        Self::Input(cause.to_string())
-    }
-
-    /// Blames a flag.
-    pub(crate) fn flag<E: Display>(name: &str) -> impl Fn(E) -> Self {
-        move |cause| Self::Input(format!("{name}: {cause}"))
-    }
-
-    /// Blames a file.
-    pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
-        Self::Input(format!("{}: {cause}", path.display()))
-    }
-
-    /// Blames a line of a file.
-    pub(crate) fn line(path: &Path, line: usize, cause: impl Display) -> Self {
-        Self::Input(format!("{}, line {line}: {cause}", path.display()))
-    }
-
     pub(crate) fn report(self) -> ExitCode {
         let code = match self {
             Self::ClosedPipe => return ExitCode::SUCCESS,
@@ -75,8 +57,17 @@ impl From<clap::Error> for Failure {
     }
 }
 
-impl From<sim::Error> for Failure {
-    fn from(error: sim::Error) -> Self {
-        Self::System(error.to_string())
+impl From<study::Error> for Failure {
+    fn from(error: study::Error) -> Self {
+        match error.kind() {
+            ErrorKind::System => Self::System(error.describe(flag)),
+            _ => Self::Input(error.describe(flag)),
+        }
     }
+}
+
+/// An option as the command line spells it.
+pub(crate) fn flag(parameter: Parameter, value: Option<&str>) -> String {
+    let value = value.map(|value| format!(" {value}")).unwrap_or_default();
+    format!("--{}{value}", parameter.name().replace('_', "-"))
 }

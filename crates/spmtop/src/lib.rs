@@ -3,9 +3,7 @@
 mod args;
 mod commands;
 mod failure;
-mod input;
 mod output;
-mod results;
 
 use std::process::ExitCode;
 

@@ -70,6 +70,24 @@ fn a_second_run_is_locked_out_and_ctrl_c_saves() {
     finish_and_compare(&folder);
 }
 
+/// One frame of this point takes far longer than a test may, so a run that waited for it would hang.
+#[test]
+fn a_signal_ends_a_long_frame_and_a_pilot() {
+    for (stop, signal, code) in [("standard", "TERM", 143), ("calibrated", "INT", 130)] {
+        let folder = Folder::new();
+        let point = "--engine dense --k 20 --capacity 1e-5 --threads 1";
+        let mut child = start(&folder, &format!("simulate {point} --stop {stop} --output run.csv"));
+        while !folder.path("run.csv").exists() {
+            assert_eq!(child.try_wait().unwrap(), None);
+            sleep(Duration::from_millis(10));
+        }
+        sleep(Duration::from_millis(300));
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!(child.wait().unwrap().code(), Some(code));
+    }
+}
+
 #[test]
 fn a_sweep_extends_in_trials_and_in_points_and_never_shrinks() {
     let folder = Folder::new();

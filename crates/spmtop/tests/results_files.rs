@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Folder, parse, text};
+use common::{Folder, Row, parse, text};
 
 const SWEEP: &str = "simulate --k 4,30 --p 0.1 --trials 1000";
 
@@ -94,7 +94,7 @@ fn lost_digits_are_never_passed_over_in_silence() {
         (clean[..last_row + 40].to_owned(), 3, "cut short"),
         (clean[..clean.len() - 9].to_owned(), 3, "cut short"),
         (clean.replacen(",1000,", ",2000,", 1), 2, "trials"),
-        (clean.replacen(",v1_", ",v2_", 1), 2, "newer"),
+        (clean.replacen(",v2_", ",v3_", 1), 2, "newer"),
     ] {
         folder.write("run.csv", &file);
         for command in
@@ -112,8 +112,14 @@ fn a_stored_file_of_version_1_opens_and_its_trials_mean_the_same() {
     let folder = Folder::new();
     let stored = include_str!("version1.csv");
     folder.write("run.csv", stored);
-    let merged = folder.rows("merge run.csv");
-    assert_eq!(merged[..3], parse(stored)[..3]);
+    let stored = parse(stored);
+    let old_values = |row: &Row| -> Vec<String> {
+        let kept =
+            stored[0].0.keys().filter(|name| !["state", "format_version"].contains(&&***name));
+        kept.map(|name| format!("{name} = {}", row.text(name))).collect()
+    };
+    let merged: Vec<_> = folder.rows("merge run.csv").iter().map(old_values).collect();
+    assert_eq!(merged[..3], stored.iter().map(old_values).collect::<Vec<_>>()[..3]);
 
     folder.write("prior.txt", "5\n3\n2\n");
     let commands = [
@@ -123,5 +129,5 @@ fn a_stored_file_of_version_1_opens_and_its_trials_mean_the_same() {
         "--k 20 --p 0.05 --no-systematic --stop randomized --seed 7",
     ];
     let fresh = commands.map(|flags| folder.row(&format!("simulate {flags} --trials 1000")));
-    assert_eq!(merged, fresh);
+    assert_eq!(merged, fresh.each_ref().map(old_values));
 }

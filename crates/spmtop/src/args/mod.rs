@@ -1,9 +1,9 @@
-//! The flags that several subcommands share, and the syntax of their values.
+//! The flags that several subcommands share.
 
-mod list;
 mod scheme;
 mod sweep;
-pub(crate) mod value;
+mod value;
 
-pub(crate) use scheme::{EngineName, Job, RuleName, SchemeArgs, StopName};
-pub(crate) use sweep::{Messages, Setting, SweepArgs};
+pub(crate) use scheme::SchemeArgs;
+pub(crate) use sweep::SweepArgs;
+pub(crate) use value::source;

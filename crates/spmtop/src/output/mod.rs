@@ -1,9 +1,8 @@
-//! What the user sees: rows on stdout, and progress on stderr.
+//! The terminal: rows on stdout, progress and remarks on stderr, and the signals that end a run.
 
-mod cell;
 mod printer;
-mod progress;
+mod signals;
+mod terminal;
 
-pub(crate) use cell::{Cell, Row, csv_header, csv_line, short};
-pub(crate) use printer::{FormatArgs, Printer};
-pub(crate) use progress::Progress;
+pub(crate) use printer::FormatArgs;
+pub(crate) use terminal::{Terminal, remark};

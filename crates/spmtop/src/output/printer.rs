@@ -3,8 +3,9 @@
 use std::io::{self, ErrorKind, Write};
 
 use clap::{Args, ValueEnum};
+use serde_json::Value;
+use study::{Cell, Column, Row};
 
-use super::{Row, csv_header, csv_line};
 use crate::failure::{Failure, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -21,72 +22,61 @@ pub(crate) struct FormatArgs {
     format: Format,
 }
 
-pub(crate) struct Printer {
+impl FormatArgs {
+    pub(super) fn printer(self) -> Printer {
+        Printer { format: self.format, started: false }
+    }
+}
+
+pub(super) struct Printer {
     format: Format,
-    /// The columns that a table shows, and their widths.
-    columns: Vec<(&'static str, usize)>,
     started: bool,
 }
 
-impl FormatArgs {
-    /// A printer whose table has these columns. Rows come one at a time, so widths are set ahead.
-    pub(crate) fn printer(&self, columns: Vec<(&'static str, usize)>) -> Printer {
-        let columns =
-            columns.into_iter().map(|(name, width)| (name, width.max(name.len()))).collect();
-        Printer { format: self.format, columns, started: false }
-    }
-
-    /// Prints all columns of `rows`, each as wide as it needs to be.
-    pub(crate) fn print_all(&self, rows: &[Row]) -> Result<()> {
-        let width =
-            |column: usize| rows.iter().map(|row| row[column].1.table().len()).max().unwrap_or(0);
-        let names = rows.first().into_iter().flatten().map(|(name, _)| *name);
-        let mut printer =
-            self.printer(names.enumerate().map(|(column, name)| (name, width(column))).collect());
-        rows.iter().try_for_each(|row| printer.print(row))?;
-        printer.finish()
-    }
-}
-
 impl Printer {
-    pub(crate) fn print(&mut self, row: &Row) -> Result<()> {
+    pub(super) fn print(&mut self, row: &Row) -> Result<()> {
+        let (columns, cells) = (row.columns(), row.cells());
         let lead = match (self.format, std::mem::replace(&mut self.started, true)) {
-            (Format::Table, false) => self.table_line(str::to_owned),
-            (Format::Csv, false) => csv_header(row),
+            (Format::Table, false) => table_line(columns, |index| columns[index].name().to_owned()),
+            (Format::Csv, false) => Column::csv_header(columns),
             (Format::Json, false) => "[\n  ".to_owned(),
             // The comma leads, so that each row is a whole line as soon as it is known.
             (Format::Json, true) => ", ".to_owned(),
             (_, true) => String::new(),
         };
         let line = match self.format {
-            Format::Table => self.table_line(|name| {
-                row.iter()
-                    .find(|(column, _)| *column == name)
-                    .map(|(_, cell)| cell.table())
-                    .unwrap_or_default()
-            }),
-            Format::Csv => csv_line(row),
+            Format::Table => table_line(columns, |index| cells[index].rounded()),
+            Format::Csv => row.csv_line(),
             Format::Json => {
-                let members: Vec<String> =
-                    row.iter().map(|(name, cell)| format!("\"{name}\": {}", cell.json())).collect();
+                let members: Vec<_> = columns.iter().zip(cells).map(json_member).collect();
                 format!("{{{}}}\n", members.join(", "))
             }
         };
         write(&(lead + &line))
     }
 
-    pub(crate) fn finish(self) -> Result<()> {
+    /// Closes the output. A task that failed before its first row, and so never `ran`, has none.
+    pub(super) fn finish(self, ran: bool) -> Result<()> {
         match (self.format, self.started) {
             (Format::Json, true) => write("]\n"),
-            (Format::Json, false) => write("[]\n"),
+            (Format::Json, false) if ran => write("[]\n"),
             _ => Ok(()),
         }
     }
+}
 
-    fn table_line(&self, text: impl Fn(&str) -> String) -> String {
-        let cells = self.columns.iter().map(|&(name, width)| format!("{:>width$}", text(name)));
-        cells.collect::<Vec<_>>().join("  ") + "\n"
-    }
+fn table_line(columns: &[Column], text: impl Fn(usize) -> String) -> String {
+    let cell = |(index, width)| format!("{:>width$}", text(index));
+    Column::summary(columns).into_iter().map(cell).collect::<Vec<_>>().join("  ") + "\n"
+}
+
+fn json_member((column, cell): (&Column, &Cell)) -> String {
+    let value: Value = match cell {
+        Cell::Text(text) => text.as_str().into(),
+        Cell::Count(count) => (*count).into(),
+        _ => cell.number().into(),
+    };
+    format!("\"{}\": {value}", column.name())
 }
 
 fn write(text: &str) -> Result<()> {

@@ -8,18 +8,18 @@ use std::path::PathBuf;
 use bsc_channel::binary_entropy;
 use clap::Args;
 use plot::{Chart, RateCurve};
+use study::short;
 
 use self::sample::{Conditions, Sample};
+use crate::args::source;
 use crate::failure::{Failure, Result, tell};
-use crate::output::short;
-use crate::results::Sheet;
 
 const MAX_CHARTS: usize = 100;
 
 /// Draw results of simulate as SVG, with error bars and the bounds: a chart for each channel and target
 #[derive(Args)]
 pub(crate) struct Plot {
-    /// Results of simulate, as CSV
+    /// Results of simulate, as CSV or JSON. - is stdin
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The figure to write
@@ -30,22 +30,23 @@ pub(crate) struct Plot {
 impl Plot {
     pub(crate) fn run(self) -> Result<()> {
         if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
-            return Err(Failure::flag("--output")(format!(
-                "the name must end in .svg, not {}",
+            return Err(Failure::Input(format!(
+                "--output: the name must end in .svg, not {}",
                 self.output.display()
             )));
         }
         let mut samples = Vec::new();
         for path in &self.files {
-            samples.extend(sample::read(&Sheet::read(path)?)?);
+            samples.extend(sample::read(&source(path.clone()))?);
         }
         if samples.is_empty() {
-            return Err(Failure::file(&self.files[0], "there are no rows to plot"));
+            let file = source(self.files[0].clone());
+            return Err(Failure::Input(format!("{file}: there are no rows to plot")));
         }
         let groups = group_by(samples, |sample| sample.conditions);
         if groups.len() > MAX_CHARTS {
             let count = groups.len();
-            return Err(Failure::input(format!(
+            return Err(Failure::Input(format!(
                 "a figure takes at most {MAX_CHARTS} channels and targets, not {count}"
             )));
         }

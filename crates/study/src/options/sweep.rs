@@ -1,0 +1,147 @@
+//! The options that choose the messages, the channels and the error targets.
+
+use std::fmt::Display;
+
+use bsc_channel::{Bsc, ErrorTarget, Prior};
+
+use crate::error::{BadValue, Error, MAX_POINTS, Result};
+use crate::input::{PriorReader, Source, WeightsColumn};
+use crate::parameter::Parameter;
+use crate::parse::{distinct, whole};
+use crate::report::{Event, Note, Warning};
+
+/// The messages, channels and error targets of a task. It runs every combination, with K changing
+/// fastest and the channel slowest. A value that a list repeats counts once.
+///
+/// Exactly one of `k` and `prior` must be given, and one of `p` and `capacity`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// Message sizes in bits, each a whole number.
+    pub k: Option<Vec<f64>>,
+    /// The weights of messages that are not equally likely.
+    pub prior: Option<PriorInput>,
+    /// The column of a prior's file that holds the weights. By default the reader finds it.
+    pub weights: Option<WeightsColumn>,
+    /// Crossover probabilities.
+    pub p: Option<Vec<f64>>,
+    /// Capacities in bits a symbol.
+    pub capacity: Option<Vec<f64>>,
+    /// Error targets. The default is 1e-3.
+    pub epsilon: Vec<f64>,
+}
+
+/// Where a prior comes from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum PriorInput {
+    /// A count or a probability for each message.
+    Weights(Vec<f64>),
+    /// A file, which the task reads.
+    File(Source),
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self { k: None, prior: None, weights: None, p: None, capacity: None, epsilon: vec![1e-3] }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Messages {
+    /// 2^K equally likely ones.
+    Uniform(u64),
+    Prior(Prior),
+}
+
+impl Messages {
+    /// K, or the prior's entropy.
+    pub(crate) fn bits(&self) -> f64 {
+        match self {
+            Self::Uniform(k) => *k as f64,
+            Self::Prior(prior) => prior.entropy(),
+        }
+    }
+}
+
+/// One combination of a sweep's values.
+pub(crate) struct Setting {
+    pub(crate) messages: Messages,
+    pub(crate) channel: Bsc,
+    pub(crate) target: ErrorTarget,
+}
+
+impl Sweep {
+    /// Every combination, of which the caller will make `repeats` points each, and what to say of
+    /// the prior. Reading a prior ends early if it has over `max_messages` possible messages.
+    pub(crate) fn settings(
+        &self,
+        repeats: usize,
+        max_messages: Option<usize>,
+    ) -> Result<(Vec<Setting>, Vec<Event<'static>>)> {
+        let channels = match (&self.p, &self.capacity) {
+            (Some(p), None) => checked(Parameter::P, p, Bsc::new)?,
+            (None, Some(capacity)) => checked(Parameter::Capacity, capacity, Bsc::from_capacity)?,
+            _ => return Err(Error::OneOf(Parameter::P, Parameter::Capacity)),
+        };
+        let targets = checked(Parameter::Epsilon, &self.epsilon, ErrorTarget::new)?;
+        let (sizes, remarks) = self.messages(max_messages)?;
+        let lengths = [channels.len(), targets.len(), sizes.len()];
+        let points = lengths.into_iter().fold(repeats, usize::saturating_mul);
+        if points > MAX_POINTS {
+            return Err(Error::TooManyPoints(points));
+        }
+        let mut settings = Vec::new();
+        for &channel in &channels {
+            for &target in &targets {
+                let setting = |messages| Setting { messages, channel, target };
+                settings.extend(sizes.iter().cloned().map(setting));
+            }
+        }
+        Ok((settings, remarks))
+    }
+
+    fn messages(&self, most: Option<usize>) -> Result<(Vec<Messages>, Vec<Event<'static>>)> {
+        match (&self.k, &self.prior) {
+            (None, Some(PriorInput::File(source))) => {
+                let reader = PriorReader::new().weights(self.weights.clone()).max_messages(most);
+                let file = reader.read(source)?;
+                let messages = vec![Messages::Prior(file.prior().clone())];
+                let doubts = file.warnings().iter().cloned().map(Warning::Prior);
+                let note = Event::Note(Note::Prior(file.clone()));
+                Ok((messages, [note].into_iter().chain(doubts.map(Event::Warning)).collect()))
+            }
+            _ if self.weights.is_some() => Err(Error::Needs(Parameter::Weights, Parameter::Prior)),
+            (None, Some(PriorInput::Weights(weights))) => {
+                let prior = Prior::new(weights).map_err(|cause| {
+                    let value = match cause {
+                        bsc_channel::Error::Weight { weight, .. } => format!("{weight:?}"),
+                        _ => format!("{} weights", weights.len()),
+                    };
+                    BadValue::new(value, cause).of(Parameter::Prior)
+                })?;
+                Ok((vec![Messages::Prior(prior)], Vec::new()))
+            }
+            (Some(sizes), None) => {
+                let uniform = |k| {
+                    let allowed = |_| format!("K must be a whole number from 1 to 1e15, not {k:?}");
+                    whole(k).map(Messages::Uniform).map_err(allowed)
+                };
+                Ok((checked(Parameter::K, sizes, uniform)?, Vec::new()))
+            }
+            _ => Err(Error::OneOf(Parameter::K, Parameter::Prior)),
+        }
+    }
+}
+
+/// What `make` gives for each value of a list.
+pub(super) fn checked<T, E: Display>(
+    parameter: Parameter,
+    list: &[f64],
+    make: impl Fn(f64) -> std::result::Result<T, E>,
+) -> Result<Vec<T>> {
+    if list.is_empty() {
+        return Err(BadValue::new("[]", "a list needs at least one value, not 0").of(parameter));
+    }
+    distinct(list).map(|value| make(value).map_err(Error::blame(parameter, value))).collect()
+}

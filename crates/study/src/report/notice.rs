@@ -1,0 +1,146 @@
+//! Notes and warnings.
+
+use std::fmt;
+
+use crate::fault::Conflict;
+use crate::input::{PriorFile, PriorWarning};
+use crate::parameter::{Parameter, Spelling, with_column_hint};
+
+/// Something that a user may like to know.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Note {
+    /// What was read from the file of a prior.
+    Prior(PriorFile),
+    /// A cell of a results file has lost digits, which its `state` cell restores.
+    #[non_exhaustive]
+    Rounded {
+        /// The name of the file.
+        file: String,
+        /// The first line with such a cell.
+        line: u64,
+        /// Its column.
+        column: &'static str,
+    },
+    /// The output file has more trials of a point than were asked for.
+    #[non_exhaustive]
+    Kept {
+        /// The name of the point.
+        point: String,
+        /// The trials that it has.
+        trials: u64,
+    },
+    /// How a traced frame ended.
+    #[non_exhaustive]
+    Decoded {
+        /// Whether the decoded message is the one sent.
+        right: bool,
+        /// Whether the frame reached the length limit.
+        at_limit: bool,
+        /// The decoder's own probability of being wrong.
+        error_probability: f64,
+    },
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Prior(file) => file.fmt(formatter),
+            Self::Rounded { file, line, column } => write!(
+                formatter,
+                "{file}, line {line}: {column} has been rounded; the exact values in the state \
+                 column are used"
+            ),
+            Self::Kept { point, trials } => {
+                write!(formatter, "{point}: the file has {trials} trials already, and keeps them")
+            }
+            Self::Decoded { right, at_limit, error_probability } => write!(
+                formatter,
+                "the decoded message is {}{}, with error probability {error_probability:.2e}",
+                if *right { "right" } else { "wrong" },
+                if *at_limit { " at the length limit" } else { "" },
+            ),
+        }
+    }
+}
+
+/// A reason to doubt a result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The file of a prior could have been read another way.
+    Prior(PriorWarning),
+    /// A doubt about the point of this name.
+    Point(String, Concern),
+}
+
+/// A doubt about the row of one point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Concern {
+    /// Even the loosest threshold leaves the FER under ε.
+    UnderTarget,
+    /// The deadline alone takes the FER over ε.
+    OverTarget,
+    /// The counted errors rule out the estimate of the FER.
+    #[non_exhaustive]
+    Contradiction {
+        /// The counted errors.
+        errors: u64,
+        /// The trials.
+        trials: u64,
+        /// The estimate.
+        fer: f64,
+    },
+    /// Frames reached the length limit that applies when no deadline is given.
+    #[non_exhaustive]
+    DefaultLimit {
+        /// The frames that did.
+        timeouts: u64,
+        /// The trials.
+        trials: u64,
+    },
+    /// The rows of its seeds stay apart.
+    NotPooled(Conflict),
+}
+
+impl Warning {
+    /// One line, in the caller's names for the options.
+    pub fn describe(&self, spell: Spelling) -> String {
+        match self {
+            Self::Prior(doubt) => with_column_hint(doubt, doubt.is_settled_by_column(), spell),
+            Self::Point(point, concern) => format!("{point}: {}", concern.describe(spell)),
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.describe(Parameter::as_field))
+    }
+}
+
+impl Concern {
+    fn describe(&self, spell: Spelling) -> String {
+        match self {
+            Self::UnderTarget => {
+                "no threshold brings the FER up to epsilon, so the loosest is used".to_owned()
+            }
+            Self::OverTarget => {
+                "the deadline alone takes the FER over epsilon, so the standard threshold is used"
+                    .to_owned()
+            }
+            Self::Contradiction { errors, trials, fer } => format!(
+                "{errors} counted errors in {trials} trials contradict fer = {fer:.2e}; do not \
+                 trust this row"
+            ),
+            Self::DefaultLimit { timeouts, trials } => format!(
+                "{timeouts} of {trials} frames reached the default length limit; {} sets another",
+                spell(Parameter::MaxLength, None)
+            ),
+            Self::NotPooled(conflict) => {
+                format!("the seeds are not pooled: {}", conflict.describe(spell))
+            }
+        }
+    }
+}

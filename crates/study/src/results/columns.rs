@@ -1,0 +1,164 @@
+//! The columns of a simulation. Each is declared here and nowhere else.
+
+use std::ops::Deref;
+
+use sim::Estimate;
+
+use super::record::Record;
+use super::state::{encode, fit_name};
+use crate::fault::FORMAT_VERSION;
+use crate::options::{Choice, Engine, Point, Stop};
+use crate::report::{Cell, Column};
+
+/// In the order of the file, which is fixed: a further column goes at the end.
+#[rustfmt::skip]
+pub(super) const COLUMNS: &[Spec] = &[
+    column("k", |r| Cell::bits(r.point.bits)).shown(Design, 7, ALWAYS),
+    column("p", |r| Cell::short(r.point.channel.crossover())).shown(Design, 8, ALWAYS),
+    column("epsilon", |r| Cell::short(r.point.target.probability())).shown(Design, 7, ALWAYS),
+    column("engine", |r| Cell::text(r.point.engine.name())).shown(Code, 0, |all| varies(all, |p| p.engine)),
+    column("seed", |r| Cell::count(r.one_seed(r.point.seed))).shown(Run, 0, |all| varies(all, |p| p.seed)),
+    column("trials", |r| Cell::count(r.tally.trials())).shown(Run, 8, ALWAYS),
+    column("length", |r| Cell::fixed(r.length.mean, 4)).shown(Results, 12, ALWAYS),
+    column("length_se", |r| Cell::fixed(r.length.standard_error, 4)).shown(Results, 0, ALWAYS),
+    column("rate", |r| Cell::rate(r.point.bits, r.length.mean)).shown(Results, 7, ALWAYS),
+    column("fer", |r| Cell::scientific(r.fer.mean)).shown(Results, 9, ALWAYS),
+    column("fer_se", |r| Cell::scientific(r.fer.standard_error)),
+    column("estimator", |r| Cell::text(r.estimator())).shown(Results, 0, mismatched),
+    column("counted_length", |r| Cell::fixed(r.counted.mean, 2)).shown(Results, 0, |all| !mismatched(all)),
+    column("counted_length_se", |r| Cell::short(r.counted.standard_error)),
+    column("errors", |r| Cell::count(r.tally.errors())).shown(Results, 0, ALWAYS),
+    column("counted_fer", |r| Cell::scientific(r.per_frame(r.tally.errors()))),
+    column("counted_fer_low", |r| Cell::scientific(r.interval.0)),
+    column("counted_fer_high", |r| Cell::scientific(r.interval.1)),
+    column("first_error", |r| Cell::count(r.one_seed(r.tally.first_error()).flatten())),
+    column("timeouts", |r| Cell::count(r.tally.timeouts())).shown(Results, 0, |all| mismatched(all) || limited(all)),
+    column("partition_visits", |r| r.visits(r.tally.partition_visits())),
+    column("merge_visits", |r| r.visits(r.tally.merge_visits())),
+    column("partition", |r| Cell::text(r.point.partition.name())).shown(Code, 10, |all| varies(all, |p| p.partition)),
+    column("systematic", |r| Cell::Count(r.point.systematic.into())).shown(Code, 0, |all| varies(all, |p| p.systematic)),
+    column("prior", |r| Cell::text(r.point.prior.map_or("uniform".into(), |hash| format!("h{hash:016x}")))),
+    column("actual_p", |r| Cell::short(r.point.actual.unwrap_or(r.point.channel.into()).get())).shown(Design, 0, mismatched),
+    column("max_length", |r| Cell::count(r.point.max_length)).shown(Code, 0, |all| varies(all, |p| p.max_length)),
+    column("stop", |r| Cell::text(r.point.stop.name())).shown(Results, 10, tuned),
+    column("threshold", |r| Cell::scientific(r.thresholds.strict().probability())).shown(Results, 0, tuned),
+    column("loose_threshold", |r| Cell::scientific(r.thresholds.loose().probability())).shown(Results, 0, tuned),
+    column("loose_share", |r| Cell::fixed(r.thresholds.loose_share(), 3)).shown(Results, 0, tuned),
+    column("tuning", |r| Cell::text(fit_name(r.fit))),
+    column("shard", |r| Cell::count(r.shard.index())),
+    column("shards", |r| Cell::count(r.shard.count())),
+    column(SECONDS, |r| Cell::fixed((r.seconds * 1e6).round() / 1e6, 2)).shown(Time, 0, ALWAYS),
+    column(VERSION, |_| Cell::count(FORMAT_VERSION)),
+    column(STATE, |r| Cell::text(encode(r))),
+    column("seeds", |r| Cell::count(r.pool.len().max(1) as u64)),
+];
+
+pub(super) const SECONDS: &str = "seconds";
+pub(super) const VERSION: &str = "format_version";
+pub(super) const STATE: &str = "state";
+
+/// The columns, with a summary that suits rows of these points.
+pub(crate) fn columns(points: &[Point]) -> Vec<Column> {
+    let column = |spec: &Spec| match spec.summary {
+        Some((part, width, when)) if when(points) => {
+            Column::new(spec.name).shown(part as usize, width)
+        }
+        _ => Column::new(spec.name),
+    };
+    COLUMNS.iter().map(column).collect()
+}
+
+pub(crate) fn cells(record: &Record) -> Vec<Cell> {
+    let view = View::of(record);
+    COLUMNS.iter().map(|spec| (spec.cell)(&view)).collect()
+}
+
+pub(super) struct Spec {
+    pub(super) name: &'static str,
+    pub(super) cell: fn(&View) -> Cell,
+    summary: Option<(Part, usize, Condition)>,
+}
+
+/// The parts of a summary, from left to right.
+#[derive(Clone, Copy)]
+enum Part {
+    Design,
+    Code,
+    Run,
+    Results,
+    Time,
+}
+use Part::{Code, Design, Results, Run, Time};
+
+type Condition = fn(&[Point]) -> bool;
+
+const ALWAYS: Condition = |_| true;
+
+const fn column(name: &'static str, cell: fn(&View) -> Cell) -> Spec {
+    Spec { name, cell, summary: None }
+}
+
+impl Spec {
+    /// Puts the column in this part of the summary, at least this wide, when the points call for it.
+    const fn shown(self, part: Part, width: usize, when: Condition) -> Self {
+        Self { summary: Some((part, width, when)), ..self }
+    }
+}
+
+fn varies<T: PartialEq>(points: &[Point], value: fn(&Point) -> T) -> bool {
+    !points.is_sorted_by(|a, b| value(a) == value(b))
+}
+
+fn mismatched(points: &[Point]) -> bool {
+    points.iter().any(|point| point.actual.is_some())
+}
+
+fn limited(points: &[Point]) -> bool {
+    points.iter().any(|point| point.max_length.is_some())
+}
+
+fn tuned(points: &[Point]) -> bool {
+    points.iter().any(|point| point.stop != Stop::Standard)
+}
+
+/// A record, with the costly values that several columns share.
+pub(super) struct View<'a> {
+    record: &'a Record,
+    length: Estimate,
+    fer: Estimate,
+    counted: Estimate,
+    interval: (f64, f64),
+}
+
+impl<'a> View<'a> {
+    pub(super) fn of(record: &'a Record) -> Self {
+        let tally = &record.tally;
+        let (length, fer, counted) = (tally.length(), tally.fer(), tally.counted_length());
+        Self { record, length, fer, counted, interval: tally.counted_fer_interval() }
+    }
+
+    fn estimator(&self) -> &'static str {
+        if self.point.actual.is_some() { "counted" } else { "posterior" }
+    }
+
+    fn per_frame(&self, count: u64) -> f64 {
+        count as f64 / self.tally.trials() as f64
+    }
+
+    fn visits(&self, count: u64) -> Cell {
+        Cell::short((self.point.engine == Engine::Groups).then(|| self.per_frame(count)))
+    }
+
+    /// A value that has no meaning in a pooled row.
+    fn one_seed<T>(&self, value: T) -> Option<T> {
+        self.pool.is_empty().then_some(value)
+    }
+}
+
+impl Deref for View<'_> {
+    type Target = Record;
+
+    fn deref(&self) -> &Record {
+        self.record
+    }
+}

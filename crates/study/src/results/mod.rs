@@ -1,0 +1,22 @@
+//! The rows of a simulation, and the file that keeps them. `docs/results.md` describes the format.
+
+mod columns;
+mod combine;
+mod json;
+mod locked;
+mod pool;
+mod reader;
+mod record;
+mod sheet;
+mod sheet_row;
+mod state;
+mod store;
+
+pub(crate) use columns::{cells, columns};
+pub(crate) use combine::{Groups, combine};
+pub(crate) use pool::pool;
+pub(crate) use reader::read_records;
+pub use reader::read_table;
+pub(crate) use record::Record;
+pub(crate) use state::{Packed, key, key_without_seed};
+pub(crate) use store::Store;

@@ -1,0 +1,149 @@
+//! From the rows of a file to exact records, or to a plain table.
+
+use std::io::BufRead;
+use std::ops::ControlFlow;
+
+use super::columns::{COLUMNS, SECONDS, STATE, VERSION, View, cells};
+use super::record::Record;
+use super::sheet::{MAX_BYTES, Sheet};
+use super::sheet_row::{SheetRow, number};
+use super::state::{Packed, decode};
+use crate::error::{Error, Result};
+use crate::fault::{FORMAT_VERSION, Fault};
+use crate::input::{DecimalMark, Reading, Source};
+use crate::report::{Cell, Event, Note, Observer, Table};
+
+/// Reads what `simulate`, `merge` or `bounds` wrote, as CSV or JSON, even after a spreadsheet.
+///
+/// A row with a `state` cell gets every column of a simulation, with the exact values that the state
+/// gives. Other cells are taken as they stand, and so are the rows of a later release. Column names
+/// are in lower case.
+///
+/// # Errors
+/// If the file cannot be read or has no such header, if a row is damaged or contradicts its state,
+/// or if `observe` cancels.
+pub fn read_table(
+    source: &Source,
+    mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>,
+) -> Result<Table> {
+    let mut restorer = Restorer::default();
+    let (mut table, mut observer) = (Table::default(), Observer::new(&mut observe));
+    Sheet::read(&source.to_string(), source.open(MAX_BYTES)?, |row| {
+        let exact = match restorer.record(row, &mut observer) {
+            Ok(record) => cells(&record),
+            Err(Error::Content { fault: Fault::NoState | Fault::NewerField(_), .. }) => Vec::new(),
+            Err(error) => return Err(error),
+        };
+        let known = &COLUMNS[..exact.len()];
+        let own = row.names.iter().filter(|name| known.iter().all(|spec| spec.name != *name));
+        let own = own.map(|name| (name.as_str(), row.get(name).map_or(Cell::Empty, typed)));
+        let named = known.iter().map(|spec| spec.name).zip(exact).chain(own);
+        let placed: Vec<_> = named.map(|(name, cell)| (table.place(name), cell)).collect();
+        let mut cells = vec![Cell::Empty; table.columns().len()];
+        placed.into_iter().for_each(|(index, cell)| cells[index] = cell);
+        table.push(cells, Some(row.line));
+        Ok(())
+    })?;
+    restorer.finish(&mut observer).map(|()| table)
+}
+
+fn typed(cell: &str) -> Cell {
+    let real = || number(cell).map_or_else(|| Cell::text(cell), Cell::short);
+    cell.parse().map_or_else(|_| real(), Cell::Count)
+}
+
+/// Gives the exact record of each row of `source` to `take`, both whole and packed.
+pub(crate) fn read_records(
+    source: &Source,
+    observer: &mut Observer,
+    mut take: impl FnMut(&Record, Packed),
+) -> Result<()> {
+    read_sheet(&source.to_string(), source.open(MAX_BYTES)?, observer, |row, record| {
+        let state = row.get(STATE).unwrap_or_default().into();
+        take(&record, Packed { state, seconds: record.seconds });
+        Ok(())
+    })
+    .map(drop)
+}
+
+/// Gives each row of `text` to `take`, with its exact record.
+pub(super) fn read_sheet(
+    file: &str,
+    text: impl BufRead,
+    observer: &mut Observer,
+    mut take: impl FnMut(&SheetRow, Record) -> Result<()>,
+) -> Result<Sheet> {
+    let mut restorer = Restorer::default();
+    let sheet = Sheet::read(file, text, |row| take(row, restorer.record(row, observer)?))?;
+    if !sheet.names.is_empty() {
+        require_state(file, &sheet.names)?;
+    }
+    restorer.finish(observer).map(|()| sheet)
+}
+
+fn require_state(file: &str, names: &[String]) -> Result<()> {
+    match names.iter().any(|name| name == STATE) {
+        true => Ok(()),
+        false => Err(Error::Content { file: file.to_owned(), line: None, fault: Fault::NoState }),
+    }
+}
+
+/// Decodes the states of one file.
+#[derive(Default)]
+struct Restorer {
+    rows: u64,
+    /// Of the first cell that has lost digits.
+    rounded: Option<Note>,
+}
+
+impl Restorer {
+    /// The record of `row`, checked against the row's other cells.
+    fn record(&mut self, row: &SheetRow, observer: &mut Observer) -> Result<Record> {
+        self.rows += 1;
+        if self.rows.is_multiple_of(1024) {
+            observer.tick(row.file)?;
+        }
+        if let Some(version) = row.number(VERSION)?.filter(|&v| v > FORMAT_VERSION as f64) {
+            return Err(row.fault(Fault::NewerFormat(version as u64)));
+        }
+        require_state(row.file, row.names)?;
+        let (state, seconds) = (row.get(STATE).unwrap_or_default(), row.number(SECONDS)?);
+        let record = decode(state, seconds.unwrap_or(0.0)).map_err(|fault| row.fault(fault))?;
+
+        let view = View::of(&record);
+        for (index, spec) in COLUMNS.iter().enumerate() {
+            let column = spec.name;
+            let derived = ![SECONDS, VERSION, STATE].contains(&column);
+            let Some(cell) = row.get_near(index, column).filter(|_| derived) else { continue };
+            let exact = (spec.cell)(&view);
+            if shows(cell, &exact) {
+                continue;
+            } else if !exact.number().is_some_and(|exact| rounds_to(exact, cell)) {
+                let (cell, exact) = (cell.to_owned(), exact.to_string());
+                return Err(row.fault(Fault::Contradiction { column, cell, exact }));
+            }
+            let note = || Note::Rounded { file: row.file.to_owned(), line: row.line, column };
+            self.rounded.get_or_insert_with(note);
+        }
+        Ok(record)
+    }
+
+    fn finish(self, observer: &mut Observer) -> Result<()> {
+        self.rounded.map_or(Ok(()), |note| observer.ask(Event::Note(note)))
+    }
+}
+
+/// Whether `cell` is `exact` in full, perhaps in another locale.
+fn shows(cell: &str, exact: &Cell) -> bool {
+    match (exact, exact.number()) {
+        (Cell::Text(text), _) => cell.eq_ignore_ascii_case(text),
+        (_, Some(exact)) => DecimalMark::BOTH.iter().any(|mark| mark.value(cell) == Some(exact)),
+        _ => false,
+    }
+}
+
+fn rounds_to(exact: f64, cell: &str) -> bool {
+    DecimalMark::readings(cell).any(|Reading { value, resolution }| {
+        (value - exact).abs() <= 0.5 * resolution + 1e-9 * exact.abs()
+    })
+}

@@ -1,0 +1,118 @@
+//! One frame, symbol by symbol.
+
+use std::ops::ControlFlow;
+
+use bsc_channel::Bsc;
+use codec::{Outcome, Phase};
+use partition::Violation;
+use sim::{Experiment, Plan, Step};
+
+use super::task::Task;
+use crate::error::{BadValue, Error, Result};
+use crate::options::{Job, Scheme, Sweep};
+use crate::parameter::Parameter;
+use crate::report::{Cell, Column, Event, Note, Observer, Row};
+
+/// How far rounding may take a partition past a condition.
+const TOLERANCE: f64 = 1e-12;
+
+/// The name of a column, its least width in a summary, and its cell.
+type Spec = (&'static str, usize, fn(&Symbol) -> Cell);
+
+const COLUMNS: &[Spec] = &[
+    ("t", 5, |s| Cell::Count(s.time)),
+    ("phase", 13, |s| Cell::text(phase_name(s.step.phase))),
+    ("sent", 0, |s| Cell::Count(s.step.sent.into())),
+    ("received", 0, |s| Cell::Count(s.step.received.into())),
+    ("p0", 11, |s| Cell::fixed(s.step.partition.p0(), 9)),
+    ("llr", 10, |s| Cell::fixed(s.step.log_likelihood_ratio, 4)),
+    ("sead", 0, |s| verdict(s.step.partition.check_sead())),
+    ("singleton", 0, |s| verdict(s.step.partition.check_singleton())),
+    ("drift", 0, |s| verdict(s.step.partition.check_drift(&s.channel))),
+    ("sed", 0, |s| verdict(s.step.partition.check_sed())),
+];
+
+/// Replays one frame of a simulation: a row for each symbol, with the verdicts of the checkers.
+///
+/// A [`Note::Decoded`] follows the last row.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Trace {
+    /// One message size, channel and target.
+    pub sweep: Sweep,
+    /// How the point is coded. Each list has one value.
+    pub scheme: Scheme,
+    /// The number of the trial, from 1, which is the default.
+    pub trial: u64,
+    /// The size of the run, which `trial` may not exceed. It does not change the frame.
+    pub trials: Option<u64>,
+}
+
+impl Default for Trace {
+    fn default() -> Self {
+        Self { sweep: Sweep::default(), scheme: Scheme::default(), trial: 1, trials: None }
+    }
+}
+
+impl Task for Trace {
+    fn run(&self, mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<()> {
+        let mut observer = Observer::new(&mut observe);
+        let (jobs, remarks) = self.scheme.jobs(&self.sweep)?;
+        let [job] = <[_; 1]>::try_from(jobs).map_err(|jobs| Error::NotOnePoint(jobs.len()))?;
+        let (trial, last) = (self.trial, self.trials.unwrap_or(u64::MAX).min(Plan::MAX_TRIALS));
+        if !(1..=last).contains(&trial) {
+            let reason = format!("trials are counted from 1 to {last}, not {trial}");
+            return Err(BadValue::new(trial, reason).of(Parameter::Trial));
+        }
+        remarks.into_iter().for_each(|remark| observer.tell(remark));
+        let experiment = self.tuned(&job, &mut observer)?;
+
+        let column = |&(name, width, _): &Spec| Column::new(name).shown(0, width);
+        let columns: Vec<_> = COLUMNS.iter().map(column).collect();
+        observer.ask(Event::Columns(&columns))?;
+        let mut replay = experiment.replay(trial)?;
+        for (time, step) in (1..).zip(&mut replay) {
+            let mut step = step?;
+            step.partition = step.partition.with_tolerance(TOLERANCE).map_err(sim::Error::from)?;
+            let symbol = Symbol { time, step, channel: job.point.channel };
+            let cells: Vec<_> = COLUMNS.iter().map(|(.., cell)| cell(&symbol)).collect();
+            observer.ask(Event::Row(Row::new(&columns, &cells)))?;
+        }
+        replay.outcome().map_or(Ok(()), |outcome| {
+            observer.ask(Event::Note(Note::Decoded {
+                right: outcome.guess().message == *replay.message(),
+                at_limit: matches!(outcome, Outcome::LimitReached(_)),
+                error_probability: outcome.guess().error_probability,
+            }))
+        })
+    }
+}
+
+impl Trace {
+    /// The experiment of `job`, with the thresholds that a simulation would give it.
+    fn tuned(&self, job: &Job, observer: &mut Observer) -> Result<Experiment> {
+        let (experiment, label) = (job.experiment()?, job.point.to_string());
+        let tuning = self.scheme.simulator()?.tune(&experiment, job.point.stop.rule(), || {
+            observer.tick(&label).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+        })?;
+        Ok(experiment.stopping_at(tuning.ok_or(Error::Cancelled)?.thresholds))
+    }
+}
+
+struct Symbol {
+    time: u64,
+    step: Step,
+    channel: Bsc,
+}
+
+fn phase_name(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Systematic => "systematic",
+        Phase::Confirmation => "confirmation",
+        _ => "communication",
+    }
+}
+
+fn verdict(check: std::result::Result<(), Violation>) -> Cell {
+    Cell::Text(check.map_or_else(|violation| violation.to_string(), |()| "ok".to_owned()))
+}

@@ -1,0 +1,93 @@
+//! The checks that a caller other than the command relies on.
+
+mod common;
+
+use std::ops::ControlFlow;
+
+use common::{attempt, simulate, table, texts};
+use study::input::WeightsColumn;
+use study::{Error, ErrorKind, Event, Parameter, Partition, PriorInput, Simulate, Stop, Task};
+
+fn refusal(edit: fn(&mut Simulate)) -> Error {
+    let mut run = simulate(8.0, 0.1, 10);
+    edit(&mut run);
+    let error = attempt(&run).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Value);
+    error
+}
+
+#[test]
+fn a_bad_value_comes_with_its_option_and_what_is_allowed() {
+    let check = |edit, option: &str, value: &str, allowed: &str| {
+        let Error::Value(parameter, bad) = refusal(edit) else { panic!("{option}") };
+        assert_eq!((&*parameter.name(), bad.value()), (option, value));
+        assert!(bad.to_string().contains(allowed), "{bad}");
+    };
+    check(|run| run.sweep.k = Some(vec![2.5]), "k", "2.5", "whole number");
+    check(|run| run.sweep.epsilon.clear(), "epsilon", "[]", "at least one");
+    check(|run| run.scheme.actual_p = Some(vec![0.1, f64::NAN]), "actual_p", "NaN", "0 to 1");
+    check(|run| run.scheme.max_length = Some(vec![-1.0]), "max_length", "-1.0", "whole number");
+    check(|run| run.scheme.threads = Some(0), "threads", "0", "from 1");
+    check(|run| run.max_time = Some(f64::NAN), "max_time", "NaN", "above 0");
+    let negative: fn(&mut Simulate) =
+        |run| (run.sweep.k, run.sweep.prior) = (None, Some(PriorInput::Weights(vec![1.0, -2.0])));
+    check(negative, "prior", "-2.0", "0 or more");
+}
+
+#[test]
+fn options_that_do_not_go_together_are_named_as_the_caller_spells_them() {
+    let keywords = |edit| {
+        refusal(edit).describe(|option, value| format!("{}={}", option.name(), value.unwrap_or("")))
+    };
+    assert_eq!(keywords(|run| run.sweep.k = None), "give exactly one of k= and prior=");
+    assert!(keywords(|run| run.sweep.capacity = Some(vec![0.5])).ends_with("p= and capacity="));
+    assert!(keywords(|run| run.scheme.partition = Partition::Sed).ends_with("use engine=dense"));
+    let alone = refusal(|run| run.sweep.weights = Some(WeightsColumn::Number(1)));
+    assert_eq!(alone.parameter(), Some(Parameter::Weights));
+    let too_many = refusal(|run| {
+        run.scheme.max_length = Some((1..=1000).map(f64::from).collect());
+        run.scheme.actual_p = Some((0..=100).map(|i| f64::from(i) / 100.0).collect());
+    });
+    assert!(matches!(too_many, Error::TooManyPoints(101_000)));
+}
+
+#[test]
+fn each_point_of_the_lists_is_the_point_run_alone() {
+    let run = |k: &[f64], deadlines: &[f64], actual: &[f64]| {
+        let mut run = simulate(1.0, 0.1, 40);
+        run.sweep.k = Some(k.into());
+        (run.scheme.max_length, run.scheme.actual_p) =
+            (Some(deadlines.into()), Some(actual.into()));
+        texts(&table(&run), "state")
+    };
+    let mut alone = Vec::new();
+    for actual in [0.2, 0.0] {
+        for deadline in [9.0, 12.0, 30.0] {
+            alone.extend([3.0, 4.0].map(|k| run(&[k], &[deadline], &[actual])).concat());
+        }
+    }
+    assert_eq!(run(&[3.0, 4.0], &[9.0, 12.0, 9.0, 30.0], &[0.2, 0.0]), alone);
+}
+
+#[test]
+fn progress_rises_to_one_and_a_pilot_can_be_cancelled() {
+    let mut run = simulate(1.0, 0.1, 500);
+    run.sweep.k = Some(vec![4.0, 40.0]);
+    let mut seen = Vec::new();
+    let result = run.run(|event| {
+        if let Event::Progress(progress) = event {
+            seen.push((progress.fraction, progress.frames));
+        }
+        ControlFlow::Continue(())
+    });
+    assert!(result.is_ok() && seen.is_sorted());
+    assert!(seen.last().is_some_and(|&(fraction, frames)| fraction > 0.999_999 && frames == 1000));
+
+    run.scheme.stop = Stop::Calibrated;
+    let result = run.run(|event| match event {
+        Event::Progress(_) => ControlFlow::Break(()),
+        Event::Row(row) => panic!("{row:?}"),
+        _ => ControlFlow::Continue(()),
+    });
+    assert!(matches!(result, Err(Error::Cancelled)));
+}
