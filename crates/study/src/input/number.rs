@@ -59,9 +59,13 @@ impl DecimalMark {
         let groups: Vec<&str> =
             whole.split([other, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
         let lead = groups[0].trim_start_matches(['+', '-']);
-        let grouped = (1..=3).contains(&lead.len())
-            && !lead.starts_with('0')
-            && groups[1..].iter().all(|group| group.len() == 3);
+        let in_threes = groups[1..].iter().all(|group| group.len() == 3);
+        // India writes 12,34,567.
+        let in_lakhs = matches!(&groups[1..], [middle @ .., last]
+            if other == ',' && !whole.contains(' ') && lead.len() < 3 && last.len() == 3
+                && middle.iter().all(|group| group.len() == 2));
+        let grouped =
+            (1..=3).contains(&lead.len()) && !lead.starts_with('0') && (in_threes || in_lakhs);
         let value = format!("{}.{fraction}e{exponent}", groups.concat()).parse().ok()?;
         let resolution = 10_f64.powf(exponent as f64 - fraction.len() as f64);
         (groups.len() == 1 || grouped).then_some(Reading { value, resolution })
@@ -89,6 +93,7 @@ mod tests {
             ("1,234", Some(1234.0), Some(1.234)),
             ("1.234,5", None, Some(1234.5)),
             ("1 234 567", Some(1_234_567.0), Some(1_234_567.0)),
+            ("12,34,567", Some(1_234_567.0), None),
             ("1,5E-03", None, Some(0.0015)),
             ("12.5 %", Some(0.125), None),
             ("−.5", Some(-0.5), None),

@@ -86,6 +86,14 @@ pub enum PriorFault {
         /// The columns of the table.
         columns: usize,
     },
+    /// A row of weights has another under it.
+    #[error("a row of weights must be the only one; keep one, or write the weights in a column")]
+    SecondRow,
+    /// A line of a table is too long to be one of its rows.
+    #[error(
+        "a line over 256 kB can only be a row of weights; check the line endings, and choose no column"
+    )]
+    LongLine,
     /// Several columns could be the weights.
     #[error(
         "the weights are ambiguous, as they may be {}; choose a column, or head just one of them weight",

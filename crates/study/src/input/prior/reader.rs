@@ -1,16 +1,19 @@
 //! The entry point.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use super::choice::WeightsColumn;
 use super::fault::{Outcome, PriorError};
 use super::file::PriorFile;
-use super::table;
 use super::tally::Tally;
+use super::{json, text};
 use crate::input::source::Source;
 use crate::input::text::Text;
 
 const MAX_BYTES: u64 = 1 << 30;
+
+/// How much of a file shows whether it is JSON.
+const START_BYTES: u64 = 1 << 16;
 
 /// Reads a prior from a table, a list or JSON, as programs and spreadsheets write them.
 ///
@@ -66,9 +69,16 @@ impl PriorReader {
         self.parse(name, Text::new(bytes, MAX_BYTES)).map_err(|stop| stop.in_file(name))
     }
 
-    fn parse(&self, name: &str, text: impl BufRead) -> Outcome<PriorFile> {
+    fn parse(&self, name: &str, mut content: impl BufRead) -> Outcome<PriorFile> {
         let mut tally = Tally::new(self.max_messages);
-        table::read(text, self.weights.as_ref(), &mut tally)?;
+        let mut start = Vec::new();
+        content.by_ref().take(START_BYTES).read_to_end(&mut start)?;
+        let content = start.as_slice().chain(content);
+        if json::opens(&start) {
+            json::read(content, self.weights.as_ref(), &mut tally)?;
+        } else {
+            text::read(content, self.weights.as_ref(), &mut tally)?;
+        }
         tally.finish(name)
     }
 }

@@ -2,12 +2,13 @@
 
 use bsc_channel::Prior;
 
+use super::cell::bare;
 use super::fault::{Outcome, PriorFault, Stop};
 use super::file::{Column, PriorFile};
 use super::labels::Labels;
 use super::totals::Totals;
 use super::warning::{Doubt, Doubts};
-use super::weights::{Weights, bare};
+use super::weights::Weights;
 use crate::input::number::DecimalMark;
 
 /// The most messages of any weight, which bounds the memory to about 1 GB.

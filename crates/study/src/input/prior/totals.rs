@@ -72,7 +72,10 @@ impl Totals {
         // Weights that double, such as 1, 1, 2, 4, end in the sum of the rest by design.
         let doubles =
             others.iter().all(|&weight| weight == 0.0 || (last / weight).log2().fract() == 0.0);
-        if is_total(last, 1e-4) && !doubles || alone_unlabelled && last > sum / 2.0 {
+        // So do 1, 2, 3 by chance, and a half among shares that add up to one.
+        let is_chance =
+            rows < 4 && sum < 20.0 && last.fract() == 0.0 && last > 1.0 || (sum - 1.0).abs() < 1e-9;
+        if is_total(last, 1e-4) && !doubles && !is_chance || alone_unlabelled && last > sum / 2.0 {
             doubts.add(self.last_line, Doubt::KeptTotal);
         }
         // A subtotal, or the total of a longer table, outweighs the row above it. In a list of

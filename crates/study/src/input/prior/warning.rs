@@ -60,6 +60,11 @@ pub enum Doubt {
         "took {0} for the weights, but it may only number the rows; choose it, or head it weight"
     )]
     RowNumbers(String),
+    /// The numbers in this column repeat, which labels may not.
+    #[error(
+        "took each row for a message, though numbers repeat in {0}; if they are labels, add up their weights"
+    )]
+    RepeatedNumbers(String),
     /// A line above the data was skipped.
     #[error(
         "skipped {0:?} as a title; put # and a space before it, or correct it if it is a message"
@@ -90,12 +95,12 @@ pub enum Doubt {
     KeptTotal,
     /// Spaces part the cells, and a number next to the weight was taken for part of the label.
     #[error(
-        "took {0:?} for the weight, and the number before it for part of the label; part the cells with tabs"
+        "took {0:?} for the weight, and the number beside it for part of the label; part the cells with tabs"
     )]
     NumberInLabel(String),
     /// A comma may part cells or be a decimal mark.
     #[error(
-        "took {0:?} for the weight, but a comma may part cells or be a decimal mark; part the cells with tabs"
+        "the comma in {0:?} may part cells or be a decimal mark; check the note, or part the cells with tabs"
     )]
     Comma(String),
     /// A mark that could group thousands was taken for the decimal one.
@@ -111,6 +116,11 @@ pub enum Doubt {
         "took a lone quote for part of a label, as each line here is a whole row; write it as \"\"\"\""
     )]
     LoneQuote,
+    /// A quote was taken to enclose the lines up to this one, though its own is a whole row.
+    #[error(
+        "took the lines up to {0} for one row, as a quote joins them; write a lone quote as \"\"\"\""
+    )]
+    JoinedLines(usize),
     /// MATLAB displayed the weights with a common factor.
     #[error("a display with a common factor rounds small weights off; save them with writematrix")]
     RoundedDisplay,

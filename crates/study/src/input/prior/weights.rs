@@ -1,17 +1,9 @@
 //! The weights of a file, all read with one decimal mark.
 
+use super::cell::is_number;
 use super::fault::{Outcome, PriorFault, Stop, excerpt};
 use super::warning::{Doubt, Doubts};
 use crate::input::number::DecimalMark;
-
-/// A cell without its padding, and without the `'` or `="..."` that make it text in Excel.
-pub(super) fn bare(cell: &str) -> &str {
-    cell.trim().trim_start_matches(['\'', '=']).trim_matches('"').trim()
-}
-
-pub(super) fn is_number(cell: &str) -> bool {
-    DecimalMark::is_number(bare(cell))
-}
 
 /// Follows both marks until a weight rules one out.
 #[derive(Default)]

@@ -1,0 +1,10 @@
+//! Prior files as programs and people write them.
+
+mod check;
+mod columns;
+mod dialects;
+mod json;
+mod labels;
+mod large;
+mod programs;
+mod refusals;
