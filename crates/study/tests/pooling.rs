@@ -71,9 +71,10 @@ fn no_trial_counts_twice_in_any_order_or_grouping() {
     for tables in [&[&c, &b, &a, &b][..], &[&ab, &c], &[&a, &plain(2, 50), &bc, &bc, &c]] {
         assert_eq!(texts(&pool(tables).0, "state"), all);
     }
-    for overlapping in [&bc, &plain(2, 300)] {
+    let lopsided = pool(&[&plain(1, 100), &plain(2, 400)]).0;
+    for (overlapping, seed) in [(&bc, 2), (&plain(2, 300), 2), (&lopsided, 1)] {
         let (rows, conflicts) = pool(&[&ab, overlapping]);
-        assert_eq!((rows.rows().len(), conflicts), (2, vec![Conflict::Overlap(2)]));
+        assert_eq!((rows.rows().len(), conflicts), (2, vec![Conflict::Overlap(seed)]));
     }
 }
 

@@ -57,10 +57,9 @@ pub(crate) fn key_without_seed(point: &Point) -> String {
     point_fields(point).0
 }
 
-/// The same for two rows only if they are of one point, with the same seeds.
-pub(crate) fn key<'a>(point: &Point, pool: impl IntoIterator<Item = &'a u64>) -> Box<str> {
-    let word = point_fields(point).field("seed", point.seed);
-    pool.into_iter().fold(word, |word, seed| word.field("seed", seed)).0.as_str().into()
+/// The same for two rows only if they are of one point and seed, or pool the same trials.
+pub(crate) fn key(point: &Point, pool: &BTreeMap<u64, u64>) -> Box<str> {
+    point_fields(point).seeds(point.seed, pool).0.as_str().into()
 }
 
 fn point_fields(point: &Point) -> Word {
@@ -80,11 +79,8 @@ fn point_fields(point: &Point) -> Word {
 
 pub(super) fn encode(record: &Record) -> String {
     let Record { point, shard, thresholds, .. } = record;
-    let pool: Vec<_> =
-        record.pool.iter().map(|(seed, trials)| format!("{seed}:{trials}")).collect();
     let Word(body) = point_fields(point)
-        .field("seed", point.seed)
-        .optional("pool", (!pool.is_empty()).then(|| pool.join("+")))
+        .seeds(point.seed, &record.pool)
         .field("shard", shard.index())
         .field("shards", shard.count())
         .optional("planned", record.planned)
@@ -129,6 +125,11 @@ impl Word {
 
     fn number(self, name: &str, value: f64) -> Self {
         self.field(name, format_args!("{value:?}"))
+    }
+
+    fn seeds(self, seed: u64, pool: &BTreeMap<u64, u64>) -> Self {
+        let pool: Vec<_> = pool.iter().map(|(seed, trials)| format!("{seed}:{trials}")).collect();
+        self.field("seed", seed).optional("pool", (!pool.is_empty()).then(|| pool.join("+")))
     }
 
     fn optional(self, name: &str, value: Option<impl Display>) -> Self {

@@ -39,7 +39,7 @@ impl Store {
     }
 
     pub(crate) fn get(&self, point: &Point, shard: Shard) -> Result<Option<Record>> {
-        let position = self.lines.positions.get(&(key(point, []), shard));
+        let position = self.lines.positions.get(&(key(point, &[].into()), shard));
         position.map(|&position| self.lines.record(position)).transpose()
     }
 
@@ -91,7 +91,7 @@ impl Lines {
 
     /// Whether that changed a line.
     fn put(&mut self, record: &Record) -> Result<bool> {
-        let key = (key(&record.point, record.pool.keys()), record.shard);
+        let key = (key(&record.point, &record.pool), record.shard);
         let position = *self.positions.entry(key).or_insert(self.rows.len());
         let line = Row::new(&[], &cells(record)).csv_line();
         let row = (line.as_str().into(), record.seconds);

@@ -61,7 +61,7 @@ impl Merge {
         let mut points = Groups::default();
         for source in &self.files {
             results::read_records(source, observer, |record, row| {
-                points.add(results::key(&record.point, record.pool.keys()), row);
+                points.add(results::key(&record.point, &record.pool), row);
             })?;
         }
         let mut rows = Vec::new();
