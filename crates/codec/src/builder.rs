@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget, Prior};
 use partition::{Rule, Top};
-use posterior::{Dense, Groups, Levels, Start};
+use posterior::{Dense, Groups, Levels, Packets, RoundTrip, Start};
 
 use crate::form::Form;
 use crate::{Code, Error};
@@ -23,6 +23,9 @@ pub enum Engine {
     Groups,
     /// One probability a message under this rule, for up to 2^20 messages.
     Dense(Arc<dyn Rule>),
+    /// A frame in O(log K) round trips, for K up to 10^6 and p up to 0.45. The packets are sized
+    /// for the least delay at this round trip, or at 0.05 if it is shorter.
+    Packets(RoundTrip),
 }
 
 impl Engine {
@@ -36,6 +39,7 @@ impl Engine {
             Self::Levels => "levels",
             Self::Groups => "groups",
             Self::Dense(_) => "dense",
+            Self::Packets(_) => "packets",
         }
     }
 
@@ -44,6 +48,7 @@ impl Engine {
             Self::Levels => Levels::MAX_K,
             Self::Groups => Groups::MAX_K,
             Self::Dense(_) => Dense::MAX_MESSAGES.ilog2() as usize,
+            Self::Packets(_) => Packets::MAX_K,
         }
     }
 }
@@ -68,6 +73,7 @@ pub struct CodeBuilder {
     pub(crate) engine: Engine,
     pub(crate) systematic: bool,
     pub(crate) max_length: Option<u64>,
+    simd: bool,
 }
 
 impl Code {
@@ -75,7 +81,16 @@ impl Code {
     /// systematic phase.
     pub fn builder(k: usize, channel: Bsc, target: ErrorTarget) -> CodeBuilder {
         let engine = Engine::default();
-        CodeBuilder { k, prior: None, channel, target, engine, systematic: true, max_length: None }
+        CodeBuilder {
+            k,
+            prior: None,
+            channel,
+            target,
+            engine,
+            systematic: true,
+            max_length: None,
+            simd: true,
+        }
     }
 
     /// A code for the messages of `prior`: the dense engine, by default under TOP. There is no
@@ -97,6 +112,12 @@ impl CodeBuilder {
         Self { systematic: false, ..self }
     }
 
+    /// Keeps the packets engine from vector instructions that not every processor has. It sends
+    /// the same symbols either way, so this is for comparing the speeds.
+    pub fn without_simd(self) -> Self {
+        Self { simd: false, ..self }
+    }
+
     /// Ends a frame after this many symbols, decoded or not.
     ///
     /// The default is 8 (K + log2(1/ε) + 64)/C, or [`Code::MAX_LENGTH`] if that is less. On the
@@ -112,6 +133,9 @@ impl CodeBuilder {
     pub fn check(&self) -> Result<(), Error> {
         let messages = self.check_messages()?;
         let (p, capacity) = (self.channel.crossover(), self.channel.capacity());
+        if let Engine::Packets(_) = self.engine {
+            Packets::check(self.k, &self.channel)?;
+        }
         match (&self.engine, self.max_length) {
             (Engine::Dense(rule), _) if messages > rule.max_messages() => {
                 Err(Error::RuleMessages { messages, most: rule.max_messages() })
@@ -141,6 +165,10 @@ impl CodeBuilder {
         let form = match (&self.engine, &self.prior) {
             (Engine::Levels, _) => Form::Levels(Levels::new(k, channel, start)?),
             (Engine::Groups, _) => Form::other(Groups::new(k, channel, start)?),
+            (Engine::Packets(round_trip), _) => {
+                let packets = Packets::new(k, channel, start, *round_trip, self.target)?;
+                Form::Packets(Box::new(if self.simd { packets } else { packets.without_simd() }))
+            }
             (Engine::Dense(rule), None) => {
                 Form::other(Dense::new(k, channel, start, rule.clone())?)
             }

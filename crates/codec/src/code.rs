@@ -81,4 +81,8 @@ impl Code {
     pub fn rough_length(&self) -> f64 {
         self.choices.rough_length()
     }
+
+    pub(crate) fn symbols_after_systematic(&self) -> u64 {
+        self.max_length.saturating_sub(if self.is_systematic() { self.choices.k as u64 } else { 0 })
+    }
 }

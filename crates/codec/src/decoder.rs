@@ -2,7 +2,7 @@
 
 use bsc_channel::ErrorTarget;
 use partition::Group;
-use posterior::{Bits, Status, Visits};
+use posterior::{Bits, Packets, Status, Visits};
 
 use crate::frame::{Frame, Stage};
 use crate::{Code, Error, Guess, Outcome, systematic};
@@ -89,10 +89,12 @@ impl Decoder {
         }
     }
 
-    /// [`Self::receive`] for each symbol in turn. The whole systematic phase goes 64 at a time.
+    /// [`Self::receive`] for each symbol in turn. A whole packet goes 64 at a time.
     pub fn receive_block(&mut self, symbols: &Bits) {
         if self.frame.push_systematic_block(symbols) {
             self.leave_systematic_phase();
+        } else if let Some(status) = self.frame.advance_whole_packet(symbols) {
+            (self.imbalance, self.error_odds) = reading(status);
         } else {
             symbols.iter().for_each(|symbol| self.receive(symbol));
         }
@@ -135,9 +137,9 @@ impl Decoder {
     pub fn phase(&self) -> Phase {
         match self.frame.stage {
             Stage::Systematic | Stage::Between => Phase::Systematic,
-            Stage::Partitions if self.error_odds().is_finite() => Phase::Confirmation,
-            Stage::Partitions => Phase::Communication,
             Stage::Finished => Phase::Finished,
+            _ if self.error_odds().is_finite() => Phase::Confirmation,
+            _ => Phase::Communication,
         }
     }
 
@@ -148,10 +150,16 @@ impl Decoder {
         self.error_odds
     }
 
-    /// P0 - P1 for the next symbol.
+    /// P0 - P1 for the next symbol. The packets engine gives 0: see [`Self::packet_deficit`].
     #[inline]
     pub fn imbalance(&self) -> f64 {
         self.imbalance
+    }
+
+    /// Σ (D + log2 P(y)) over the packets engine's packets so far, each of D symbols received as y.
+    /// Its mean is the bits that they fall short of capacity. The other engines give 0.
+    pub fn packet_deficit(&self) -> f64 {
+        self.frame.form.packets().map_or(0.0, Packets::deficit)
     }
 
     /// The entropy of the posterior in bits.

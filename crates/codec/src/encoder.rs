@@ -57,6 +57,8 @@ impl Encoder {
             self.frame.restart(target);
             self.symbol = message.get(0);
         } else {
+            // Only the dense engine can refuse a message here, and aiming leaves that one as it is.
+            self.frame.aim(target);
             self.frame.form.belief_mut().follow(message)?;
             self.frame.restart(target);
             self.begin_partitions();
@@ -70,12 +72,13 @@ impl Encoder {
     /// than one symbol. If part of a packet has been fed back, this is the rest.
     pub fn packet(&self) -> Option<Bits> {
         let symbol = self.symbol?;
-        Some(match self.frame.stage {
-            Stage::Systematic => {
-                self.word.slice(self.frame.received.len(), self.frame.packet_length())
-            }
-            _ => Bits::from_number(symbol.into(), 1),
-        })
+        if self.frame.stage == Stage::Systematic {
+            return Some(self.word.slice(self.frame.received.len(), self.frame.packet_length()));
+        }
+        match self.frame.form.packets() {
+            Some(packets) => packets.packet(),
+            None => Some(Bits::from_number(symbol.into(), 1)),
+        }
     }
 
     /// Takes [`Self::packet`] as the decoder received it.
@@ -110,10 +113,12 @@ impl Encoder {
         self.frame.awaits_systematic_block().then_some(&self.word)
     }
 
-    /// [`Self::feed_back`] for each symbol in turn. The whole systematic phase goes 64 at a time.
+    /// [`Self::feed_back`] for each symbol in turn. A whole packet goes 64 at a time.
     pub fn feed_back_block(&mut self, received: &Bits) {
         if self.frame.push_systematic_block(received) {
             self.follow_systematic_phase();
+        } else if let Some(status) = self.frame.advance_whole_packet(received) {
+            self.send_next(status.symbol);
         } else {
             received.iter().for_each(|symbol| self.feed_back(symbol));
         }

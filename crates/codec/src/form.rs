@@ -1,6 +1,6 @@
 //! One end's belief, in whichever form the engine has.
 
-use posterior::{Belief, Levels, Status};
+use posterior::{Belief, Levels, Packets, Status};
 
 /// The levels engine is held by value, so that its status is inlined into the caller and only the
 /// parts that an end reads get computed.
@@ -9,6 +9,7 @@ use posterior::{Belief, Levels, Status};
 #[repr(u8)]
 pub(crate) enum Form {
     Levels(Levels),
+    Packets(Box<Packets>),
     Other(Box<dyn Belief>),
 }
 
@@ -20,6 +21,7 @@ impl Form {
     pub(crate) fn belief(&self) -> &dyn Belief {
         match self {
             Self::Levels(levels) => levels,
+            Self::Packets(packets) => packets.as_ref(),
             Self::Other(belief) => belief.as_ref(),
         }
     }
@@ -27,8 +29,13 @@ impl Form {
     pub(crate) fn belief_mut(&mut self) -> &mut dyn Belief {
         match self {
             Self::Levels(levels) => levels,
+            Self::Packets(packets) => packets.as_mut(),
             Self::Other(belief) => belief.as_mut(),
         }
+    }
+
+    pub(crate) fn packets(&self) -> Option<&Packets> {
+        if let Self::Packets(packets) = self { Some(packets) } else { None }
     }
 
     /// Updates the belief and returns what `read` takes from its status.
@@ -36,9 +43,9 @@ impl Form {
     pub(crate) fn update<T>(&mut self, received: bool, read: impl FnOnce(Status) -> T) -> T {
         match self {
             Self::Levels(levels) => read(levels.update(received)),
-            Self::Other(belief) => {
+            _ => {
                 std::hint::cold_path();
-                read(belief.update(received))
+                read(self.belief_mut().update(received))
             }
         }
     }
@@ -48,6 +55,7 @@ impl Clone for Form {
     fn clone(&self) -> Self {
         match self {
             Self::Levels(levels) => Self::Levels(levels.clone()),
+            Self::Packets(packets) => Self::Packets(packets.clone()),
             Self::Other(belief) => Self::Other(belief.duplicate()),
         }
     }

@@ -4,7 +4,7 @@
 use std::hint::cold_path;
 
 use bsc_channel::ErrorTarget;
-use posterior::{Bits, Status};
+use posterior::{Bits, Packets, Status};
 
 use crate::form::Form;
 use crate::{Code, Error};
@@ -48,6 +48,14 @@ impl Frame {
         self.left = self.code.max_length;
         self.received.clear();
         self.stopping_odds = target.odds();
+        self.aim(target);
+    }
+
+    /// Tells the packets engine where the frame will end, which its packet sizes depend on.
+    pub(crate) fn aim(&mut self, target: ErrorTarget) {
+        if let Form::Packets(packets) = &mut self.form {
+            packets.aim(target, self.code.symbols_after_systematic());
+        }
     }
 
     /// Takes a symbol that a partition chose, and returns what `read` takes from the new status.
@@ -57,6 +65,18 @@ impl Frame {
         self.left -= 1;
         self.check_stop(odds);
         result
+    }
+
+    /// Takes `block` in one step if it is the rest of a packet of the packets engine.
+    pub(crate) fn advance_whole_packet(&mut self, block: &Bits) -> Option<Status> {
+        let Form::Packets(packets) = &mut self.form else { return None };
+        if self.stage != Stage::Partitions || block.len() != packets.packet_length() {
+            return None;
+        }
+        let status = packets.update_block(block);
+        self.left -= block.len() as u64;
+        self.check_stop(status.error_odds);
+        Some(status)
     }
 
     /// Takes a symbol of the systematic phase. At any other stage it is ignored.
@@ -106,7 +126,9 @@ impl Frame {
             Stage::Systematic => {
                 (self.code.message_bits() - self.received.len()).min(self.left as usize)
             }
-            Stage::Between | Stage::Partitions => 1,
+            Stage::Between | Stage::Partitions => {
+                self.form.packets().map_or(1, Packets::packet_length)
+            }
             Stage::Finished => 0,
         }
     }
@@ -122,7 +144,8 @@ impl Frame {
     /// The packets that have been received whole.
     pub(crate) fn rounds(&self) -> u64 {
         let systematic = self.code.is_systematic() && self.stage != Stage::Systematic;
-        u64::from(systematic) + self.length() - self.received.len() as u64
+        let symbols = self.length() - self.received.len() as u64;
+        u64::from(systematic) + self.form.packets().map_or(symbols, Packets::rounds)
     }
 
     pub(crate) fn meets_target(&self, error_odds: f64) -> bool {

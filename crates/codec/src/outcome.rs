@@ -20,7 +20,7 @@ pub enum Outcome {
     Decoded(Guess),
     /// The frame reached its length limit first.
     LimitReached(Guess),
-    /// The levels engine ended on one of the spare indices that rounding adds, which belong to no
+    /// The frame ended on one of the spare indices that rounding adds, which belong to no
     /// message. This is a detected error, and it counts within ε. The guess is the bits received in
     /// the systematic phase, or zeros, with an error probability of 1.
     UnusedIndex(Guess),

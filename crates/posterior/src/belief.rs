@@ -1,4 +1,4 @@
-//! What the three forms of the posterior have in common.
+//! What the forms of the posterior have in common.
 
 use std::fmt::Debug;
 
@@ -23,7 +23,7 @@ pub enum Start {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Status {
-    /// P0 - P1 in the partition for the next symbol.
+    /// P0 - P1 in the partition for the next symbol. [`Packets`](crate::Packets) gives 0.
     pub imbalance: f64,
     /// (1 - ρ)/ρ for the most likely word if that is at most 1, and otherwise infinity.
     pub error_odds: f64,
@@ -35,8 +35,9 @@ pub struct Status {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Leader {
-    /// The word. Only [`Levels`](crate::Levels) can give `None`: when its best index belongs to no
-    /// word, and while it follows a word, as it then keeps no log to decode from.
+    /// The word. Only [`Levels`](crate::Levels) and [`Packets`](crate::Packets) can give `None`:
+    /// when the best index belongs to no word, and while they follow a word, as they then keep no
+    /// log to decode from.
     pub word: Option<Bits>,
     /// 1 - ρ, the probability that the true word is another.
     pub error_probability: f64,

@@ -157,6 +157,12 @@ impl Bits {
     }
 }
 
+/// A word with its lowest `count` bits set, or all 64.
+#[inline]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count < 64 { (1 << count) - 1 } else { u64::MAX }
+}
+
 /// Written out because the derived `clone_from` would allocate.
 impl Clone for Bits {
     fn clone(&self) -> Self {

@@ -1,6 +1,6 @@
 //! Why a belief could not be built, or could not follow a word.
 
-use crate::{Levels, RoundTrip};
+use crate::{Levels, Packets, RoundTrip};
 
 /// A value that a form of the belief cannot take.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -42,6 +42,12 @@ pub enum Error {
     /// The round trip is negative, too long or not a number.
     #[error("the round trip must be from 0 to {:e} symbol times, not {:?}", RoundTrip::MAX, .0)]
     RoundTrip(f64),
+    /// The crossover probability is outside the range of [`Packets`].
+    #[error(
+        "the packets engine needs p from {:e} to {}, not {:?}",
+        Levels::MIN_CROSSOVER, Packets::MAX_CROSSOVER, .0
+    )]
+    PacketsCrossover(f64),
 }
 
 impl Error {

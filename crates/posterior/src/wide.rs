@@ -63,6 +63,33 @@ impl Wide {
         self.exponent as f64 + libm::log2(self.mantissa)
     }
 
+    /// log2 to within 2e-5, from the four basic operations alone, and so the same on any machine.
+    pub(crate) fn rough_log2(self) -> f64 {
+        let ratio = (self.mantissa - 1.0) / (self.mantissa + 1.0);
+        let square = ratio * ratio;
+        let series = ((square / 7.0 + 0.2) * square + 1.0 / 3.0) * square + 1.0;
+        self.exponent as f64 + ratio * series * (2.0 * std::f64::consts::LOG2_E)
+    }
+
+    /// The number to the power `exponent`, by squaring from the lowest binary digit up.
+    pub(crate) fn pow(self, mut exponent: usize) -> Self {
+        let (mut power, mut square) = (Self::ONE, self);
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = power * square;
+            }
+            (square, exponent) = (square * square, exponent >> 1);
+        }
+        power
+    }
+
+    /// The integer part.
+    #[inline]
+    pub(crate) fn whole(self) -> Self {
+        let (digits, zeros) = self.floor();
+        Self::new(digits as i64 as f64, zeros as i64)
+    }
+
     /// The integer part, as at most 53 binary digits and the number of zeros after them.
     #[inline]
     pub(crate) fn floor(self) -> (u64, usize) {
@@ -78,6 +105,12 @@ impl Wide {
 #[inline]
 pub(crate) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + EXPONENT_BIAS) as u64) << 52)
+}
+
+impl Default for Wide {
+    fn default() -> Self {
+        Self::ZERO
+    }
 }
 
 impl From<f64> for Wide {

@@ -5,9 +5,7 @@
 
 mod count;
 mod histogram;
-mod index;
 mod place;
-mod ranking;
 mod stack;
 mod start;
 mod survey;
@@ -18,10 +16,10 @@ use bsc_channel::Bsc;
 use partition::Group;
 
 use self::histogram::{Histogram, Pivot};
-use self::index::Index;
 use self::place::{Place, Step};
-use self::ranking::Ranking;
 use crate::belief::sealed::Sealed;
+use crate::index::Index;
+use crate::ranking::Ranking;
 use crate::{Belief, Bits, Error, Leader, Start, Status};
 
 /// The posterior under TOP as one count for each number of disagreements.
@@ -75,10 +73,10 @@ impl Levels {
 
     /// The word that is now first in `level`.
     fn decode(&self, level: i32) -> Option<Bits> {
-        let Place { level, index } =
+        let Place { level, mut index } =
             Place { level, index: Index::zero(self.k) }.rewind(&self.log)?;
         match &self.ranking {
-            Some(ranking) => ranking.unrank(usize::try_from(level).ok()?, index),
+            Some(ranking) => ranking.unrank(self.k, usize::try_from(level).ok()?, &mut index),
             None => index.into_bits(self.k).filter(|_| level == 0),
         }
     }

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable as select;
 
 use super::count::Pieces;
 use super::histogram::Split;
-use super::index::Index;
+use crate::index::Index;
 
 /// Where a message is.
 #[derive(Clone, Debug)]

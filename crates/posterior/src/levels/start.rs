@@ -4,8 +4,8 @@ use bsc_channel::Bsc;
 
 use super::count::scale_for;
 use super::histogram::{Histogram, Pivot};
-use super::ranking::Ranking;
 use super::stack::{Level, Scaled};
+use crate::ranking::Ranking;
 use crate::wide::Wide;
 
 /// One level of 2^K messages.
@@ -17,7 +17,7 @@ pub(super) fn uniform(k: usize, channel: &Bsc) -> Histogram {
 /// T(K, d) error patterns in level d, with the pivot first put at the mean, floor(K p).
 pub(super) fn binomial(k: usize, channel: &Bsc, ranking: &Ranking) -> Histogram {
     let mean = (k as f64 * channel.crossover()) as usize;
-    let count = |level| ranking.count(level);
+    let count = |level| ranking.count(k, level);
     let (above, mass_above) = side((0..mean).map(count), 1.0 / channel.ratio());
     let (below, mass_below) = side((mean + 1..k + 1).rev().map(count), channel.ratio());
     let pivot = pivot(mean as i32, count(mean), mass_above, mass_below);

@@ -1,4 +1,4 @@
-//! Rank and unrank in linear time: the engine's counterpart of Algorithms 5 and 6.
+//! Rank and unrank in linear time: the counterpart of Algorithms 5 and 6.
 //!
 //! An error pattern with ones at positions n_1 < ... < n_h has the index Σ T(n_i, i), as in the
 //! combinatorial number system. T is a binomial coefficient rounded up to 53 bits:
@@ -10,22 +10,22 @@
 //! One step in n gains a factor of about 1 + δ, four times what rounding can take away. So
 //! T(n, h) ≥ T(n-1, h) + T(n-1, h-1), which is all that unranking needs. T is exact to n = 45.
 
-use super::index::Index;
 use crate::Bits;
+use crate::index::Index;
 use crate::wide::{Wide, power_of_two};
 
 const MARGIN: f64 = power_of_two(-48);
 /// More than the factor by which T and a product of K quotients can stray from true binomials.
 const SLACK: f64 = 1.0 + 2e-7;
 
-/// Numbers the K-bit patterns of each weight, from a table of K + 1 rounded factorials.
+/// Numbers the patterns of each weight on up to K bits, from a table of K + 1 rounded factorials.
 #[derive(Debug)]
-pub(super) struct Ranking {
+pub(crate) struct Ranking {
     factorials: Vec<Wide>,
 }
 
 impl Ranking {
-    pub(super) fn new(k: usize) -> Self {
+    pub(crate) fn new(k: usize) -> Self {
         let mut factorials = vec![Wide::ONE; k + 1];
         for n in 1..=k {
             factorials[n] = factorials[n - 1] * Wide::from(n as f64);
@@ -33,14 +33,14 @@ impl Ranking {
         Self { factorials }
     }
 
-    /// T(K, `weight`): the number of indices that patterns of this weight are spread over.
-    pub(super) fn count(&self, weight: usize) -> Wide {
-        let (digits, zeros) = self.binomial(self.k(), weight).floor();
-        Wide::new(digits as f64, zeros as i64)
+    /// T(`length`, `weight`): the number of indices that such patterns are spread over.
+    #[inline]
+    pub(crate) fn count(&self, length: usize, weight: usize) -> Wide {
+        self.binomial(length, weight).whole()
     }
 
     /// Adds the index of `pattern` to `index`, and returns its weight.
-    pub(super) fn rank(&self, pattern: &Bits, index: &mut Index) -> usize {
+    pub(crate) fn rank(&self, pattern: &Bits, index: &mut Index) -> usize {
         pattern.ones().fold(0, |earlier_ones, position| {
             let (digits, zeros) = self.binomial(position, earlier_ones + 1).floor();
             index.add(digits as i64, zeros);
@@ -48,13 +48,13 @@ impl Ranking {
         })
     }
 
-    /// The pattern of this weight and index, unless the index is an unused one.
+    /// The pattern of this length, weight and index, unless the index is an unused one.
     ///
     /// Position n holds a one if the index is at least T(n, h). A running upper bound on their
     /// ratio rules out most positions. The others are tested exactly, and a failed test renews it.
-    pub(super) fn unrank(&self, weight: usize, mut index: Index) -> Option<Bits> {
-        let mut pattern = Bits::zeros(self.k());
-        let (mut n, mut h) = (self.k(), weight);
+    pub(crate) fn unrank(&self, length: usize, weight: usize, index: &mut Index) -> Option<Bits> {
+        let mut pattern = Bits::zeros(length);
+        let (mut n, mut h) = (length, weight);
         let mut ratio = f64::INFINITY;
         while h > 0 {
             n = n.checked_sub(1)?;
@@ -76,7 +76,7 @@ impl Ranking {
         index.is_zero().then_some(pattern)
     }
 
-    fn k(&self) -> usize {
+    pub(crate) fn k(&self) -> usize {
         self.factorials.len() - 1
     }
 
@@ -145,9 +145,9 @@ mod tests {
             for pattern in patterns {
                 let mut index = Index::zero(k);
                 let weight = ranking.rank(&pattern, &mut index);
-                let (digits, zeros) = ranking.count(weight).floor();
+                let (digits, zeros) = ranking.count(k, weight).floor();
                 assert!(index.quotient(zeros) < digits);
-                assert_eq!(ranking.unrank(weight, index), Some(pattern));
+                assert_eq!(ranking.unrank(k, weight, &mut index), Some(pattern));
             }
         }
     }
@@ -156,10 +156,10 @@ mod tests {
     fn an_unused_index_has_no_pattern() {
         let ranking = Ranking::new(200);
         let mut last = Index::zero(200);
-        let (digits, zeros) = ranking.count(50).floor();
+        let (digits, zeros) = ranking.count(200, 50).floor();
         last.add(digits as i64, zeros);
         last.add(-1, 0);
-        assert_eq!(ranking.unrank(50, last), None);
-        assert_eq!(ranking.unrank(201, Index::zero(200)), None);
+        assert_eq!(ranking.unrank(200, 50, &mut last), None);
+        assert_eq!(ranking.unrank(200, 201, &mut Index::zero(200)), None);
     }
 }

@@ -1,44 +1,55 @@
-//! A message's index within its level: the only big integer of the engine.
+//! A message's index within its level: the only big integer of the levels and packets engines.
+
+mod scaling;
 
 use std::hint::{cold_path, select_unpredictable};
 
 use crate::Bits;
 
-/// A whole number with room for K bits and 128 more.
+/// A whole number with room for K bits and 128 more, unless [`Self::reserve`] makes more.
 ///
 /// Its operands have 53 significant bits, so an operation touches two words and a carry.
 #[derive(Clone, Debug)]
-pub(super) struct Index {
+pub(crate) struct Index {
     words: Vec<u64>,
     /// The words from here on are 0.
     used: usize,
 }
 
 impl Index {
-    pub(super) fn zero(k: usize) -> Self {
+    pub(crate) fn zero(k: usize) -> Self {
         Self { words: vec![0; k / 64 + 4], used: 0 }
     }
 
     /// Takes the value of `number`, which has at most K bits.
-    pub(super) fn set(&mut self, number: &Bits) {
+    pub(crate) fn set(&mut self, number: &Bits) {
         self.words.fill(0);
         self.used = number.words().len();
         self.words[..self.used].copy_from_slice(number.words());
     }
 
     /// The index as `k` bits, unless it is 2^k or more.
-    pub(super) fn into_bits(mut self, k: usize) -> Option<Bits> {
+    pub(crate) fn into_bits(mut self, k: usize) -> Option<Bits> {
         (self.quotient(k) == 0).then(|| Bits::from_words(self.words, k))
     }
 
-    pub(super) fn is_zero(&mut self) -> bool {
+    /// Makes room for operands of up to `bits` bits.
+    #[inline]
+    pub(crate) fn reserve(&mut self, bits: usize) {
+        if self.words.len() < bits / 64 + 4 {
+            cold_path();
+            self.words.resize(bits / 64 + 4, 0);
+        }
+    }
+
+    pub(crate) fn is_zero(&mut self) -> bool {
         !self.has_words_from(0)
     }
 
     /// Subtracts `digits` × 2^`shift` if the index is at least that, and says whether it was. The
     /// index must be under 2^(64 + `shift`).
     #[inline(always)]
-    pub(super) fn try_subtract(&mut self, digits: i64, shift: usize) -> bool {
+    pub(crate) fn try_subtract(&mut self, digits: i64, shift: usize) -> bool {
         let before = self.read(shift / 64);
         let (after, short) = before.overflowing_sub(u128::from(digits as u64) << (shift % 64));
         self.write(shift / 64, select_unpredictable(short, before, after));
@@ -47,7 +58,7 @@ impl Index {
 
     /// floor(index / 2^`shift`), or `u64::MAX` if it is more.
     #[inline(always)]
-    pub(super) fn quotient(&mut self, shift: usize) -> u64 {
+    pub(crate) fn quotient(&mut self, shift: usize) -> u64 {
         let (window, end) = (self.read(shift / 64) >> (shift % 64), shift / 64 + 2);
         if self.used > end {
             cold_path();
@@ -60,7 +71,7 @@ impl Index {
 
     /// Adds `digits` × 2^`shift`. The sum must not be negative.
     #[inline(always)]
-    pub(super) fn add(&mut self, digits: i64, shift: usize) {
+    pub(crate) fn add(&mut self, digits: i64, shift: usize) {
         let position = shift / 64;
         let (sum, overflow) =
             self.read(position).overflowing_add_signed(i128::from(digits) << (shift % 64));

@@ -1,0 +1,76 @@
+//! The indices that a block gives to one level of the next window.
+//!
+//! They are a class of error patterns on the free bits, once for each copy. The class is the
+//! patterns of one weight, or for the level that takes the fold, those of that weight or less.
+
+use super::packet::{Block, Packet};
+use crate::Bits;
+use crate::index::Index;
+use crate::ranking::Ranking;
+use crate::wide::{Wide, power_of_two};
+
+/// More than the share by which [`Ranking::count`] exceeds a binomial coefficient.
+const FOLD_MARGIN: f64 = 1.0 + power_of_two(-24);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Class {
+    length: usize,
+    weight: usize,
+    folded: bool,
+    /// The indices that its patterns are spread over.
+    pub(super) count: Wide,
+}
+
+impl Packet {
+    /// The patterns that take `block` to `level`, if any do.
+    #[inline(always)]
+    pub(super) fn class(&self, block: &Block, level: usize, ranking: &Ranking) -> Option<Class> {
+        let (length, weight) = (block.free as usize, level.checked_sub(block.landing as usize)?);
+        if self.fold == Some(level) {
+            return Some(Class::folded(length, weight.min(length), ranking));
+        }
+        (weight <= length).then(|| Class {
+            length,
+            weight,
+            folded: false,
+            count: ranking.count(length, weight),
+        })
+    }
+}
+
+impl Class {
+    /// Up to half of the length the counts rise faster than a geometric series, which bounds their
+    /// sum in constant time.
+    fn folded(length: usize, weight: usize, ranking: &Ranking) -> Self {
+        let mut count = Wide::new(1.0, length as i64);
+        if 2 * weight <= length {
+            let series = (length - weight + 1) as f64 / (length - 2 * weight + 1) as f64;
+            let bound = ranking.count(length, weight) * Wide::from(series);
+            count = if bound < count { bound } else { count };
+        }
+        Self { length, weight, folded: true, count: (count * Wide::from(FOLD_MARGIN)).whole() }
+    }
+
+    /// The number of indices for all copies in `block`, rounded up.
+    #[inline(always)]
+    pub(super) fn span(&self, block: &Block) -> Wide {
+        let product = self.count * block.copies();
+        if product.exponent < 53 { product } else { product * Wide::from(1.0 + f64::EPSILON) }
+    }
+
+    /// Adds the number of `pattern` in this class to `index`. Heavier patterns come first.
+    pub(super) fn rank(&self, pattern: &Bits, index: &mut Index, ranking: &Ranking) {
+        let own = ranking.rank(pattern, index);
+        (own + 1..=self.weight)
+            .for_each(|weight| index.add_count(ranking.count(self.length, weight)));
+    }
+
+    /// The pattern of this number, unless the number is an unused one.
+    pub(super) fn unrank(&self, number: &mut Index, ranking: &Ranking) -> Option<Bits> {
+        let mut weight = self.weight;
+        while self.folded && number.pass(ranking.count(self.length, weight)) {
+            weight = weight.checked_sub(1)?;
+        }
+        ranking.unrank(self.length, weight, number)
+    }
+}

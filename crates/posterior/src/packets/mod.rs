@@ -1,0 +1,269 @@
+//! The packets engine: a frame in O(log K) round trips. `docs/packets.md` explains it, and
+//! `docs/packets-protocol.md` specifies it bit for bit.
+//!
+//! The belief is the histogram of the levels engine, and a message is again a level and an index.
+//! While a level holds far more than 2^D messages, the low D bits of the index are a codeword that
+//! reaches capacity, so one echo serves D symbols. Each packet removes about a share C of the
+//! entropy that is left, and the sizes fall geometrically.
+//!
+//! Both ends must agree on every platform, so the coding path uses integers and the IEEE 754
+//! operations + - × ÷ √ alone.
+
+mod attempt;
+mod class;
+mod course;
+mod kernel;
+mod layout;
+mod log;
+mod packet;
+mod place;
+mod sender;
+mod size;
+mod spread;
+mod survey;
+mod tables;
+mod update;
+mod window;
+
+use std::sync::Arc;
+
+use bsc_channel::{Bsc, ErrorTarget};
+use partition::Group;
+use pulp::Arch;
+
+use self::attempt::Attempt;
+use self::course::Course;
+use self::log::Log;
+use self::place::Place;
+use self::sender::Sender;
+use self::tables::Tables;
+use self::update::Update;
+use crate::belief::sealed::Sealed;
+use crate::index::Index;
+use crate::ranking::Ranking;
+use crate::{Belief, Bits, Error, Leader, Levels, RoundTrip, Start, Status};
+
+/// What the packets of a frame are sized for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Goal {
+    /// The error odds at which the frame will end.
+    odds: f64,
+    /// The symbols that it may still take.
+    symbols: u64,
+}
+
+/// The posterior as one count for each number of disagreements, updated a packet at a time.
+///
+/// ```
+/// use posterior::{Belief, Bsc, ErrorTarget, Packets, RoundTrip, Start};
+///
+/// let (channel, target) = (Bsc::new(0.11)?, ErrorTarget::new(1e-6)?);
+/// let belief = Packets::new(5000, &channel, Start::AfterSystematic, RoundTrip::new(1.0)?, target)?;
+/// // Half of the 5000 bits are still unknown, and most of that goes in the next packet.
+/// assert!((2300..2500).contains(&belief.packet_length()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// [`update`](Belief::update) collects symbols, and the posterior changes when the packet is whole.
+/// A frame takes time and memory linear in K. Clones share 16 K bytes of tables.
+#[derive(Clone, Debug)]
+pub struct Packets {
+    first: Attempt,
+    /// The attempt under way, once the first has lost the message.
+    retry: Option<Box<Attempt>>,
+    course: Course,
+    update: Update,
+    /// While a word is followed, `sender` is kept in place of `log`.
+    following: bool,
+    sender: Sender,
+    log: Log,
+}
+
+impl Packets {
+    /// The largest K.
+    pub const MAX_K: usize = 1_000_000;
+    /// The largest p. Nearer to 1/2 the packets shrink to a few symbols, each of which costs time.
+    pub const MAX_CROSSOVER: f64 = 0.45;
+
+    /// The belief over `k`-bit words at `start`. Its packets are sized for the least delay at this
+    /// `round_trip`, in a frame that ends at `target`. Building it takes O(K).
+    ///
+    /// # Errors
+    /// If `k` is 0 or above [`Self::MAX_K`], or p is not from [`Levels::MIN_CROSSOVER`] to
+    /// [`Self::MAX_CROSSOVER`].
+    pub fn new(
+        k: usize,
+        channel: &Bsc,
+        start: Start,
+        round_trip: RoundTrip,
+        target: ErrorTarget,
+    ) -> Result<Self, Error> {
+        Self::check(k, channel)?;
+        let tables = Tables::new(Arc::new(Ranking::new(k)), channel.crossover(), start, round_trip);
+        let goal = Goal { odds: target.odds(), symbols: u64::MAX };
+        let mut update = Update::new(Arch::new());
+        let first = Attempt::new(Arc::new(tables), goal, 1, &mut update);
+        let (course, sender, log) = (first.start.clone(), Sender::new(k), Log::default());
+        Ok(Self { first, retry: None, course, update, following: false, sender, log })
+    }
+
+    /// Finds what [`Self::new`] would refuse, without building the tables.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn check(k: usize, channel: &Bsc) -> Result<(), Error> {
+        Error::require_bits(k, Self::MAX_K)?;
+        let p = channel.crossover();
+        let allowed = (Levels::MIN_CROSSOVER..=Self::MAX_CROSSOVER).contains(&p);
+        if allowed { Ok(()) } else { Err(Error::PacketsCrossover(p)) }
+    }
+
+    /// Keeps to the instructions that every processor of this kind has. The bits are the same.
+    #[must_use]
+    pub fn without_simd(self) -> Self {
+        Self { update: Update::new(Arch::Scalar), ..self }
+    }
+
+    /// Sizes the packets for `target`, and for a frame that ends after this many `symbols` past
+    /// the start. Both ends must have the same. A change restarts the belief.
+    pub fn aim(&mut self, target: ErrorTarget, symbols: u64) {
+        let goal = Goal { odds: target.odds(), symbols };
+        if goal != self.first.start.goal {
+            self.first = Attempt::new(self.first.tables.clone(), goal, 1, &mut self.update);
+            self.restart();
+        }
+    }
+
+    /// The symbols still to come in the packet under way.
+    pub fn packet_length(&self) -> usize {
+        self.course.packet.size - self.course.packet.received.len()
+    }
+
+    /// Those symbols for the followed word, if a word is followed.
+    pub fn packet(&self) -> Option<Bits> {
+        let sent = self.course.packet.received.len();
+        self.following.then(|| self.sender.codeword.slice(sent, self.packet_length()))
+    }
+
+    /// [`Belief::update`] for each symbol in turn. A whole packet goes 64 at a time.
+    pub fn update_block(&mut self, received: &Bits) -> Status {
+        if self.course.packet.received.is_empty() && received.len() == self.packet_length() {
+            self.course.packet.received.clone_from(received);
+            self.step();
+        } else {
+            received.iter().for_each(|symbol| _ = self.update(symbol));
+        }
+        self.status()
+    }
+
+    /// The number of whole packets since the start.
+    pub fn rounds(&self) -> u64 {
+        self.course.packet.round - 1
+    }
+
+    /// Σ (D + log2 P(y)) over those packets. Its mean is the bits that they fall short of capacity.
+    pub fn deficit(&self) -> f64 {
+        self.course.likelihood.log2()
+    }
+
+    fn attempt(&self) -> &Attempt {
+        self.retry.as_deref().unwrap_or(&self.first)
+    }
+
+    /// Takes in the packet under way, which is whole.
+    fn step(&mut self) {
+        let attempt = self.retry.as_deref().unwrap_or(&self.first);
+        if self.following {
+            self.course.step(&mut self.sender.done, &attempt.tables, &mut self.update);
+            self.sender.advance(&self.course, &attempt.tables.ranking);
+        } else {
+            self.log.step(&mut self.course, &attempt.tables, &mut self.update);
+        }
+        if self.course.window.is_lost() {
+            let next = attempt.next(&self.course, &mut self.update);
+            self.course.copy(&next.start);
+            self.log.clear();
+            if self.following {
+                self.sender.begin(&next);
+            }
+            self.retry = Some(Box::new(next));
+        }
+    }
+
+    /// The word that is now first in the window.
+    fn decode(&self) -> Option<Bits> {
+        let Attempt { tables, systematic, start } = self.attempt();
+        let mut place = Place { level: self.course.window.top, index: Index::zero(tables.k) };
+        let mut spare = Index::zero(tables.k);
+        self.log.rewind(&mut place, &mut spare, start, tables)?;
+        if let Some(packet) = systematic {
+            place.rewind(packet, &mut spare, &tables.ranking)?;
+        }
+        place.index.into_bits(tables.k)
+    }
+}
+
+impl Sealed for Packets {}
+
+impl Belief for Packets {
+    fn restart(&mut self) {
+        self.course.copy(&self.first.start);
+        (self.retry, self.following) = (None, false);
+        self.log.clear();
+    }
+
+    fn follow(&mut self, word: &Bits) -> Result<(), Error> {
+        Error::require_length(word.len(), self.first.tables.k)?;
+        self.restart();
+        self.following = true;
+        self.sender.word.clone_from(word);
+        self.sender.begin(&self.first);
+        Ok(())
+    }
+
+    fn update(&mut self, received: bool) -> Status {
+        self.course.packet.received.push(received);
+        if self.packet_length() == 0 {
+            self.step();
+        }
+        self.status()
+    }
+
+    fn status(&self) -> Status {
+        let sent = self.course.packet.received.len();
+        Status {
+            imbalance: 0.0,
+            error_odds: self.course.window.error_odds(),
+            symbol: self.sender.codeword.get(sent).filter(|_| self.following),
+        }
+    }
+
+    fn leader(&self) -> Leader {
+        let rho = || {
+            libm::exp2(self.course.log_probability(self.course.window.top, &self.attempt().tables))
+        };
+        Leader {
+            word: if self.following { None } else { self.decode() },
+            error_probability: self.status().error_probability(rho),
+        }
+    }
+
+    fn entropy(&self) -> f64 {
+        self.course.entropy(&self.attempt().tables)
+    }
+
+    fn followed_log_probability(&self) -> Option<f64> {
+        self.following.then(|| match self.sender.block {
+            Some(_) => self.course.log_probability(self.sender.place.level, &self.attempt().tables),
+            None => self.course.lost_log_probability(),
+        })
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        self.course.groups(&self.attempt().tables)
+    }
+
+    fn duplicate(&self) -> Box<dyn Belief> {
+        Box::new(self.clone())
+    }
+}

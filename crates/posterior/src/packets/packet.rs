@@ -1,0 +1,108 @@
+//! One packet: the codeword of every index, and what was received.
+//!
+//! The indices are laid out in blocks. A codeword has three parts:
+//!
+//! | part | symbols | what it is |
+//! |---|---|---|
+//! | free | the first `free` | the low bits of the index within its block |
+//! | filler | those between | pseudo-random bits, the same for the whole block |
+//! | leaf | the last `depth` | which of 2^`depth` equal slices of the posterior the block is in |
+
+use super::window::Level;
+use crate::bits::{Bits, low_bits};
+use crate::index::Index;
+use crate::wide::Wide;
+
+/// A run of indices in one level, over which the free bits take each value equally often.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block {
+    pub(super) level: u32,
+    /// The first index and the number of them, in units of 2^`shift`.
+    pub(super) first: u32,
+    pub(super) size: u32,
+    pub(super) shift: u32,
+    pub(super) free: u32,
+    pub(super) leaf: u32,
+    /// The level plus the received symbols that differ from the filler and the leaf.
+    pub(super) landing: u32,
+}
+
+impl Block {
+    /// All of the level of this `number`, with no free bits.
+    #[inline(always)]
+    pub(super) fn whole(number: u32, level: &Level) -> Self {
+        let Level { digits: size, shift, .. } = *level;
+        Self { level: number, first: 0, size, shift, free: 0, leaf: 0, landing: 0 }
+    }
+
+    /// The number of indices that share each codeword.
+    #[inline]
+    pub(super) fn copies(&self) -> Wide {
+        Wide::new(f64::from(self.size), i64::from(self.shift) - i64::from(self.free))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Packet {
+    /// The packet's number in its frame, which seeds the filler.
+    pub(super) round: u64,
+    pub(super) size: usize,
+    pub(super) depth: usize,
+    /// Whether the filler repeats `leaf`, which is then 0 for the leader and 1 for the others.
+    pub(super) confirms: bool,
+    /// In the order of their levels and indices.
+    pub(super) blocks: Vec<Block>,
+    pub(super) received: Bits,
+    /// The level that took in all that landed above it, if anything did.
+    pub(super) fold: Option<usize>,
+}
+
+impl Packet {
+    /// The codeword of `index` within block `number`.
+    pub(super) fn write_codeword(&self, number: usize, index: &Index, codeword: &mut Bits) {
+        let Block { free, leaf, .. } = self.blocks[number];
+        let mut position = 0;
+        codeword.fill(self.size - self.depth, |_| {
+            let mask = low_bits((free as usize).saturating_sub(64 * position));
+            let word = index.word(position) & mask | self.filler(number, leaf, position) & !mask;
+            position += 1;
+            word
+        });
+        (0..self.depth).for_each(|digit| codeword.push(leaf >> digit & 1 == 1));
+    }
+
+    /// The received symbols that differ from the filler of block `number`.
+    #[inline(always)]
+    pub(super) fn filler_distance(&self, number: usize, block: &Block) -> u32 {
+        let (mut start, end) = (block.free as usize, self.size - self.depth);
+        let mut distance = 0;
+        while start < end {
+            let position = start / 64;
+            let differences =
+                self.filler(number, block.leaf, position) ^ self.received.words()[position];
+            distance +=
+                ((differences & low_bits(end - 64 * position)) >> (start % 64)).count_ones();
+            start = 64 * position + 64;
+        }
+        distance
+    }
+
+    /// The last `depth` received symbols.
+    pub(super) fn received_leaf(&self) -> u32 {
+        self.received.word_at(self.size - self.depth) as u32
+    }
+
+    /// The filler for the symbols from 64 × `position` on.
+    #[inline(always)]
+    fn filler(&self, number: usize, leaf: u32, position: usize) -> u64 {
+        if self.confirms {
+            return u64::from(leaf).wrapping_neg();
+        }
+        // The output function of SplitMix64.
+        let counter = self.round << 40 ^ (number as u64) << 16 ^ position as u64;
+        let mut bits = counter.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        bits ^ bits >> 31
+    }
+}

@@ -1,0 +1,105 @@
+//! Masses over a run of levels, and their convolution with a kernel: the engine's hot loop.
+//!
+//! Each output is summed in the order of the taps, with no fused multiply-add. The vector lanes
+//! hold different outputs, so every instruction set gives the same bits.
+
+use pulp::Arch;
+
+use super::kernel::{Kernel, ONE};
+
+/// The outputs that are summed side by side, and the zeros at each end that let them be.
+const LANES: usize = 16;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Spread {
+    /// The level of the first mass.
+    pub(super) top: usize,
+    padded: Vec<f64>,
+    spare: Vec<f64>,
+}
+
+impl Spread {
+    /// No mass in the levels from `top` to `bottom`.
+    pub(super) fn reset(&mut self, top: usize, bottom: usize) {
+        self.top = top;
+        self.padded.clear();
+        self.padded.resize(bottom + 1 - top + 2 * LANES, 0.0);
+    }
+
+    pub(super) fn masses(&self) -> &[f64] {
+        &self.padded[LANES..self.padded.len() - LANES]
+    }
+
+    /// `level` must not be under the bottom, which a convolution only ever lowers.
+    #[inline(always)]
+    pub(super) fn add(&mut self, level: usize, mass: f64) {
+        if level < self.top {
+            std::hint::cold_path();
+            self.padded.splice(..0, std::iter::repeat_n(0.0, self.top - level));
+            self.top = level;
+        }
+        self.padded[LANES + level - self.top] += mass;
+    }
+
+    pub(super) fn convolve(&mut self, kernel: &Kernel, vectors: Arch) {
+        let width = self.masses().len() + kernel.taps.len() - 1;
+        self.spare.resize(width + 2 * LANES, 0.0);
+        let (input, output) = (&self.padded, &mut self.spare);
+        vectors.dispatch(
+            #[inline(always)]
+            || convolve(input, &kernel.taps, output),
+        );
+        std::mem::swap(&mut self.padded, &mut self.spare);
+        self.top += kernel.fewest;
+    }
+}
+
+/// Both `input` and `output` have [`LANES`] zeros at each end.
+#[inline(always)]
+fn convolve(input: &[f64], taps: &[f64], output: &mut [f64]) {
+    let (width, end) = (input.len() - 2 * LANES, output.len() - LANES);
+    output[..LANES].fill(0.0);
+    for start in (0..end - LANES).step_by(LANES) {
+        // The taps that carry some input to one of these outputs.
+        let (first, last) = ((start + 1).saturating_sub(width), taps.len().min(start + LANES));
+        let inputs = input[start + LANES + 1 - last..start + 2 * LANES - first].array_windows();
+        let mut sums = [0.0; LANES];
+        for (tap, masses) in taps[first..last].iter().zip(inputs.rev()) {
+            let masses: &[f64; LANES] = masses;
+            sums.iter_mut().zip(masses).for_each(|(sum, mass)| *sum += tap * mass);
+        }
+        output[start + LANES..][..LANES].copy_from_slice(&sums.map(|sum| sum * (1.0 / ONE)));
+    }
+    output[end..].fill(0.0);
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_bits_of_the_plain_sum() {
+        let mut random = Pcg64Mcg::new(1);
+        let mut spread = Spread::default();
+        for vectors in [Arch::Scalar, Arch::new()].repeat(300) {
+            let [masses, taps] = [(); 2].map(|()| {
+                (0..random.random_range(1..70)).map(|_| random.random::<f64>() * ONE).collect()
+            });
+            let (masses, kernel): (Vec<f64>, _) =
+                (masses, Kernel { fewest: 3, taps, omitted: 0.0 });
+            spread.reset(masses.len() / 2, masses.len() - 1);
+            masses.iter().enumerate().for_each(|(level, &mass)| spread.add(level, mass));
+            spread.convolve(&kernel, vectors);
+
+            let mut plain = vec![0.0; masses.len() + kernel.taps.len() - 1];
+            for (j, tap) in kernel.taps.iter().enumerate() {
+                masses.iter().enumerate().for_each(|(level, mass)| plain[level + j] += tap * mass);
+            }
+            plain.iter_mut().for_each(|sum| *sum /= ONE);
+            assert_eq!((spread.top, spread.masses()), (3, &plain[..]));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! The belief between two packets: a count for each level that matters, and one mass for the rest.
+
+use super::tables::Tables;
+use crate::wide::{Wide, power_of_two};
+
+/// A count keeps this many binary digits.
+const COUNT_BITS: i64 = 32;
+/// A count is raised by this factor before it is cut to a whole number. That is more than all the
+/// rounding in a packet can take away, and it leaves a count under `EXACT_LIMIT` as it is.
+const MARGIN: f64 = 1.0 + power_of_two(-26);
+const EXACT_LIMIT: u32 = 1 << 25;
+/// More than the share by which the unused indices of one packet raise the total mass.
+const INFLATION: f64 = 1.0 + power_of_two(-24);
+/// The total mass is near 2^this, so that the tail of the least ε does not underflow.
+const TOTAL_BITS: i64 = 256;
+
+/// `digits` × 2^`shift` indices, whose messages have disagreed with equally many symbols.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Level {
+    pub(super) digits: u32,
+    pub(super) shift: u32,
+    /// The mass of 2^`shift` of them.
+    pub(super) unit: f64,
+}
+
+impl Level {
+    #[inline(always)]
+    pub(super) fn mass(&self) -> f64 {
+        f64::from(self.digits) * self.unit
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Window {
+    /// The number of disagreements of the first level, which is not empty.
+    pub(super) top: usize,
+    pub(super) levels: Vec<Level>,
+    /// An index of the first level has the mass 2^-`scale`.
+    pub(super) scale: i64,
+    /// The mass of the messages that have fallen out of the window, where that index weighs 1.
+    pub(super) lost: Wide,
+    /// The mass of all but the first level, with the lost messages, and of everything.
+    rest: f64,
+    pub(super) total: f64,
+    /// A bound on the factor by which unused indices have raised the total mass in this frame.
+    inflation: f64,
+}
+
+impl Window {
+    /// All 2^`k` words in one level.
+    pub(super) fn uniform(k: usize) -> Self {
+        let total = power_of_two(TOTAL_BITS);
+        let levels = vec![Level { digits: 1, shift: k as u32, unit: total }];
+        let scale = k as i64 - TOTAL_BITS;
+        Self { top: 0, levels, scale, lost: Wide::ZERO, rest: 0.0, total, inflation: 1.0 }
+    }
+
+    /// Empties the window, for levels from `top` on of about this `mass`.
+    pub(super) fn begin(&mut self, top: usize, mass: Wide, lost: Wide) {
+        self.levels.clear();
+        (self.top, self.lost, self.scale) = (top, lost, (mass + lost).exponent - TOTAL_BITS);
+    }
+
+    /// Adds the next level. Its `mass` is in units where an index of the first level weighs 1.
+    #[inline(always)]
+    pub(super) fn push(&mut self, mass: Wide, tables: &Tables) {
+        let weight = tables.ratio.get(self.levels.len());
+        let count =
+            Wide::new(mass.mantissa * MARGIN / weight.mantissa, mass.exponent - weight.exponent);
+        let shift = (count.exponent + 1 - COUNT_BITS).max(0);
+        let digits = (count.mantissa * power_of_two((count.exponent - shift).max(-1))) as u32;
+        let unit = weight.in_units(self.scale - shift);
+        self.levels.push(Level { digits, shift: shift as u32, unit });
+    }
+
+    /// Sums the masses. `whole` says that the packet left no tail out.
+    pub(super) fn finish(&mut self, whole: bool) {
+        let (mut rest, mut digits) = (self.lost.in_units(self.scale), self.levels[0].digits);
+        for level in &self.levels[1..] {
+            (rest, digits) = (rest + level.mass(), digits | level.digits);
+        }
+        (self.rest, self.total) = (rest, self.levels[0].mass() + rest);
+        if !whole || digits >= EXACT_LIMIT {
+            self.inflation *= INFLATION;
+        }
+    }
+
+    /// A copy, given a copy of the levels.
+    pub(super) fn with_levels(&self, levels: Vec<Level>) -> Self {
+        Self { levels, ..*self }
+    }
+
+    pub(super) fn bottom(&self) -> usize {
+        self.top + self.levels.len() - 1
+    }
+
+    /// 1/ρ for an index of the first level.
+    pub(super) fn wide_total(&self) -> Wide {
+        Wide::new(self.total, self.scale)
+    }
+
+    /// (1 - ρ)/ρ for the most likely index, raised by the inflation, if that is at most 1, and
+    /// otherwise infinity.
+    pub(super) fn error_odds(&self) -> f64 {
+        let (first, rest) = (self.levels[0], self.rest * self.inflation);
+        let alone = first.digits == 1 && first.shift == 0 && rest <= first.unit;
+        if alone { rest / first.unit } else { f64::INFINITY }
+    }
+
+    /// Whether the message is more likely out of the window than in it.
+    pub(super) fn is_lost(&self) -> bool {
+        2.0 * self.lost.in_units(self.scale) >= self.total
+    }
+}
