@@ -83,6 +83,16 @@ fn assert_legible(svg: &str) {
 }
 
 #[test]
+fn the_figures_of_the_manual_are_legible() {
+    let files =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/figures")).unwrap();
+    let paths = files.map(|file| file.unwrap().path());
+    let figures: Vec<_> = paths.filter(|path| path.extension() == Some("svg".as_ref())).collect();
+    assert!(figures.len() >= 4);
+    figures.iter().for_each(|path| assert_legible(&std::fs::read_to_string(path).unwrap()));
+}
+
+#[test]
 fn the_rate_chart_is_legible() {
     let point =
         RatePoint { k: 9.0, length: 21.0, length_se: 0.1, fer: 0.0, fer_se: 0.0, fer_limit: 0.01 };
