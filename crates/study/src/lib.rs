@@ -5,6 +5,7 @@ mod fault;
 mod hash;
 pub mod input;
 mod options;
+mod parallel;
 mod parameter;
 pub mod parse;
 mod report;

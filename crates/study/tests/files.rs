@@ -103,3 +103,19 @@ fn a_missing_file_is_told_from_a_wrong_one() {
     }
     assert_eq!(read(file("a,b\n").path()).unwrap_err().kind(), ErrorKind::Content);
 }
+
+#[test]
+fn a_file_of_many_batches_keeps_its_order_and_names_its_first_fault() {
+    let mut run = simulate(1.0, 0.1, 1);
+    run.sweep.epsilon = (1..=2500).map(|index| f64::from(index) / 1e4).collect();
+    let text = csv(&table(&run));
+    assert!(csv(&table(&merge(&[file(&text).path()]))) == text);
+
+    let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+    lines[2400].truncate(20);
+    for index in [2399, 2100, 1500] {
+        lines[index] = lines[index].replace("_seed=1", "_seed=2");
+        let found = fault(read(file(&lines.join("\n")).path()));
+        assert_eq!(found, (Some(index as u64 + 1), Fault::DamagedState));
+    }
+}

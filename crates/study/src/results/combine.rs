@@ -1,7 +1,7 @@
 //! Joins shards into the rows of an unsharded run.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use sim::Shard;
 
@@ -12,27 +12,6 @@ use crate::fault::Conflict;
 
 /// The most missing shards that an error lists.
 const NAMED_SHARDS: usize = 50;
-
-/// Rows by a key, in the order in which the keys first appear.
-#[derive(Default)]
-pub(crate) struct Groups {
-    positions: HashMap<Box<str>, usize>,
-    groups: Vec<Vec<Packed>>,
-}
-
-impl Groups {
-    pub(crate) fn add(&mut self, key: Box<str>, row: Packed) {
-        let position = *self.positions.entry(key).or_insert(self.groups.len());
-        match self.groups.get_mut(position) {
-            Some(group) => group.push(row),
-            None => self.groups.push(vec![row]),
-        }
-    }
-
-    pub(crate) fn finish(self) -> Vec<Vec<Packed>> {
-        self.groups
-    }
-}
 
 /// A shard, with what decides whether it is needed. Its sums stay packed until they are added.
 struct Share<'a> {
@@ -48,9 +27,6 @@ pub(crate) fn combine(rows: &[Packed]) -> Result<Option<Record>> {
     let mut splits: BTreeMap<u64, Split> = BTreeMap::new();
     for row in rows {
         let record = row.unpack()?;
-        if rows.len() == 1 && record.shard == Shard::WHOLE {
-            return Ok(Some(record));
-        }
         let split = splits.entry(record.shard.count()).or_default();
         let twin = split.get(&record.shard.index()).map(|twin| twin.row.unpack()).transpose()?;
         if twin.map_or(Ok(true), |twin| replaces(&record, &twin))? {

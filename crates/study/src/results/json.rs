@@ -18,11 +18,11 @@ pub(super) fn opens(line: &str) -> bool {
 }
 
 /// Gives each object of `text`, which begins on `first_line` of `file`, to `take`.
-pub(super) fn read(
-    file: &str,
+pub(super) fn read<'a>(
+    file: &'a str,
     text: &str,
     first_line: u64,
-    mut take: impl FnMut(&SheetRow) -> Result<()>,
+    mut take: impl FnMut(SheetRow<'a>) -> Result<()>,
 ) -> Result<()> {
     let fault = |line, fault| Error::Content { file: file.to_owned(), line: Some(line), fault };
     let objects: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| {
@@ -39,7 +39,7 @@ pub(super) fn read(
         let (keys, cells) = object.deserialize_map(Members).unwrap_or_default();
         let names = header(keys.iter().map(String::as_str));
         let names = names.ok_or_else(|| fault(line, Fault::NoHeader))?;
-        take(&SheetRow { file, line, names: &names, cells: &cells })?;
+        take(SheetRow { file, line, names, cells })?;
     }
     Ok(())
 }

@@ -13,7 +13,7 @@ mod state;
 mod store;
 
 pub(crate) use columns::{cells, columns};
-pub(crate) use combine::{Groups, combine};
+pub(crate) use combine::combine;
 pub(crate) use pool::pool;
 pub(crate) use reader::read_records;
 pub use reader::read_table;

@@ -1,6 +1,7 @@
 //! From the rows of a file to exact records, or to a plain table.
 
 use std::io::BufRead;
+use std::mem;
 use std::ops::ControlFlow;
 
 use super::columns::{COLUMNS, SECONDS, STATE, VERSION, View, cells};
@@ -11,6 +12,7 @@ use super::state::{Packed, decode};
 use crate::error::{Error, Result};
 use crate::fault::{FORMAT_VERSION, Fault};
 use crate::input::{DecimalMark, Reading, Source};
+use crate::parallel;
 use crate::report::{Cell, Event, Note, Observer, Table};
 
 /// Reads what `simulate`, `merge` or `bounds` wrote, as CSV or JSON, even after a spreadsheet.
@@ -26,10 +28,9 @@ pub fn read_table(
     source: &Source,
     mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>,
 ) -> Result<Table> {
-    let mut restorer = Restorer::default();
     let (mut table, mut observer) = (Table::default(), Observer::new(&mut observe));
-    Sheet::read(&source.to_string(), source.open(MAX_BYTES)?, |row| {
-        let exact = match restorer.record(row, &mut observer) {
+    restore_rows(&source.to_string(), source.open(MAX_BYTES)?, &mut observer, |row, record| {
+        let exact = match record {
             Ok(record) => cells(&record),
             Err(Error::Content { fault: Fault::NoState | Fault::NewerField(_), .. }) => Vec::new(),
             Err(error) => return Err(error),
@@ -44,7 +45,7 @@ pub fn read_table(
         table.push(cells, Some(row.line));
         Ok(())
     })?;
-    restorer.finish(&mut observer).map(|()| table)
+    Ok(table)
 }
 
 fn typed(cell: &str) -> Cell {
@@ -73,12 +74,39 @@ pub(super) fn read_sheet(
     observer: &mut Observer,
     mut take: impl FnMut(&SheetRow, Record) -> Result<()>,
 ) -> Result<Sheet> {
-    let mut restorer = Restorer::default();
-    let sheet = Sheet::read(file, text, |row| take(row, restorer.record(row, observer)?))?;
+    let sheet = restore_rows(file, text, observer, |row, record| take(row, record?))?;
     if !sheet.names.is_empty() {
         require_state(file, &sheet.names)?;
     }
-    restorer.finish(observer).map(|()| sheet)
+    Ok(sheet)
+}
+
+/// Gives each row of `text` to `take`, with its record or the reason why it has none.
+fn restore_rows(
+    file: &str,
+    text: impl BufRead,
+    observer: &mut Observer,
+    mut take: impl FnMut(&SheetRow, Result<Record>) -> Result<()>,
+) -> Result<Sheet> {
+    let (mut batch, mut first_rounded) = (Vec::new(), None);
+    let mut flush = |rows: Vec<SheetRow>| {
+        rows.iter().zip(parallel::map(&rows, restore)).try_for_each(|(row, restored)| {
+            if let (None, Ok((_, Some(column)))) = (&first_rounded, &restored) {
+                first_rounded = Some(Note::Rounded { file: file.into(), line: row.line, column });
+            }
+            take(row, restored.map(|(record, _)| record))
+        })
+    };
+    let sheet = Sheet::read(file, text, |row| {
+        batch.push(row);
+        match batch.len() {
+            parallel::BATCH => flush(mem::take(&mut batch)).and_then(|()| observer.tick(file)),
+            _ => Ok(()),
+        }
+    });
+    // A fault in the rows that wait is on an earlier line than one that ended the reading.
+    let sheet = flush(batch).and(sheet)?;
+    first_rounded.map_or(Ok(()), |note| observer.ask(Event::Note(note))).map(|()| sheet)
 }
 
 fn require_state(file: &str, names: &[String]) -> Result<()> {
@@ -88,49 +116,30 @@ fn require_state(file: &str, names: &[String]) -> Result<()> {
     }
 }
 
-/// Decodes the states of one file.
-#[derive(Default)]
-struct Restorer {
-    rows: u64,
-    /// Of the first cell that has lost digits.
-    rounded: Option<Note>,
-}
-
-impl Restorer {
-    /// The record of `row`, checked against the row's other cells.
-    fn record(&mut self, row: &SheetRow, observer: &mut Observer) -> Result<Record> {
-        self.rows += 1;
-        if self.rows.is_multiple_of(1024) {
-            observer.tick(row.file)?;
-        }
-        if let Some(version) = row.number(VERSION)?.filter(|&v| v > FORMAT_VERSION as f64) {
-            return Err(row.fault(Fault::NewerFormat(version as u64)));
-        }
-        require_state(row.file, row.names)?;
-        let (state, seconds) = (row.get(STATE).unwrap_or_default(), row.number(SECONDS)?);
-        let record = decode(state, seconds.unwrap_or(0.0)).map_err(|fault| row.fault(fault))?;
-
-        let view = View::of(&record);
-        for (index, spec) in COLUMNS.iter().enumerate() {
-            let column = spec.name;
-            let derived = ![SECONDS, VERSION, STATE].contains(&column);
-            let Some(cell) = row.get_near(index, column).filter(|_| derived) else { continue };
-            let exact = (spec.cell)(&view);
-            if shows(cell, &exact) {
-                continue;
-            } else if !exact.number().is_some_and(|exact| rounds_to(exact, cell)) {
-                let (cell, exact) = (cell.to_owned(), exact.to_string());
-                return Err(row.fault(Fault::Contradiction { column, cell, exact }));
-            }
-            let note = || Note::Rounded { file: row.file.to_owned(), line: row.line, column };
-            self.rounded.get_or_insert_with(note);
-        }
-        Ok(record)
+/// The record of `row`, checked against its other cells, and the first column that has lost digits.
+fn restore(row: &SheetRow) -> Result<(Record, Option<&'static str>)> {
+    if let Some(version) = row.number(VERSION)?.filter(|&version| version > FORMAT_VERSION as f64) {
+        return Err(row.fault(Fault::NewerFormat(version as u64)));
     }
+    require_state(row.file, &row.names)?;
+    let (state, seconds) = (row.get(STATE).unwrap_or_default(), row.number(SECONDS)?);
+    let record = decode(state, seconds.unwrap_or(0.0)).map_err(|fault| row.fault(fault))?;
 
-    fn finish(self, observer: &mut Observer) -> Result<()> {
-        self.rounded.map_or(Ok(()), |note| observer.ask(Event::Note(note)))
+    let (view, mut rounded) = (View::of(&record), None);
+    for (index, spec) in COLUMNS.iter().enumerate() {
+        let column = spec.name;
+        let derived = ![SECONDS, VERSION, STATE].contains(&column);
+        let Some(cell) = row.get_near(index, column).filter(|_| derived) else { continue };
+        let exact = (spec.cell)(&view);
+        if shows(cell, &exact) {
+            continue;
+        } else if !exact.number().is_some_and(|exact| rounds_to(exact, cell)) {
+            let (cell, exact) = (cell.to_owned(), exact.to_string());
+            return Err(row.fault(Fault::Contradiction { column, cell, exact }));
+        }
+        rounded.get_or_insert(column);
     }
+    Ok((record, rounded))
 }
 
 /// Whether `cell` is `exact` in full, perhaps in another locale.

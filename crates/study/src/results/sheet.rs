@@ -1,6 +1,7 @@
 //! Streams the rows of a file, which may have passed through a spreadsheet or an editor.
 
 use std::io::{self, BufRead, Read};
+use std::sync::Arc;
 
 use csv::{ReaderBuilder, StringRecord};
 
@@ -17,7 +18,7 @@ pub(super) const MAX_BYTES: u64 = 1 << 30;
 #[derive(Default)]
 pub(super) struct Sheet {
     /// The names in its last header.
-    pub(super) names: Vec<String>,
+    pub(super) names: Arc<[String]>,
     /// The first line that is a title or a comment.
     pub(super) remark: Option<u64>,
     pub(super) is_json: bool,
@@ -25,10 +26,10 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// Gives each row of `text`, which is CSV or JSON, to `take`.
-    pub(super) fn read(
-        file: &str,
+    pub(super) fn read<'a>(
+        file: &'a str,
         mut text: impl BufRead,
-        mut take: impl FnMut(&SheetRow) -> Result<()>,
+        mut take: impl FnMut(SheetRow<'a>) -> Result<()>,
     ) -> Result<Self> {
         let unreadable = |cause| input::Error::reading(file, cause);
         let (mut sheet, mut line) = (Self::default(), String::new());
@@ -54,13 +55,13 @@ impl Sheet {
         }
     }
 
-    fn read_rows(
+    fn read_rows<'a>(
         &mut self,
-        file: &str,
+        file: &'a str,
         text: impl Read,
         delimiter: u8,
         header_line: u64,
-        take: &mut impl FnMut(&SheetRow) -> Result<()>,
+        take: &mut impl FnMut(SheetRow<'a>) -> Result<()>,
     ) -> Result<()> {
         // This ends the last row with a line break, even inside a quote, and is otherwise blank.
         let mut reader = splitter(delimiter).from_reader(text.chain(&b"\n\"\n"[..]));
@@ -69,7 +70,7 @@ impl Sheet {
             // The start that `csv` gives a record is that of the blank lines before it.
             let breaks = cells.as_slice().matches('\n').count() as u64;
             let line = header_line + reader.position().line() - 1 - breaks;
-            let row = SheetRow { file, line, names: &self.names, cells: &cells };
+            let row = SheetRow { file, line, names: self.names.clone(), cells: cells.clone() };
             let is_comment = cells.as_slice().starts_with('#');
             let width = self.names.len();
             let holds_a_row = |cell: &str| cell.split(char::from(delimiter)).count() >= width;
@@ -86,7 +87,7 @@ impl Sheet {
                 if cells.len() < width || cells.iter().skip(width).any(|c| !clean(c).is_empty()) {
                     return Err(row.fault(Fault::Cells(cells.len(), width)));
                 }
-                take(&row)?;
+                take(row)?;
             }
         }
         Ok(())
@@ -100,7 +101,7 @@ fn splitter(delimiter: u8) -> ReaderBuilder {
 }
 
 /// The delimiter and the column names, if `line` is a header of ours.
-fn first_header(line: &str) -> Option<(u8, Vec<String>)> {
+fn first_header(line: &str) -> Option<(u8, Arc<[String]>)> {
     if !line.to_ascii_lowercase().contains("epsilon") {
         return None;
     }

@@ -1,5 +1,7 @@
 //! One row of a file, as text under its header.
 
+use std::sync::Arc;
+
 use csv::StringRecord;
 
 use crate::error::{Error, Result};
@@ -10,23 +12,23 @@ pub(super) struct SheetRow<'a> {
     pub(super) file: &'a str,
     pub(super) line: u64,
     /// In lower case.
-    pub(super) names: &'a [String],
-    pub(super) cells: &'a StringRecord,
+    pub(super) names: Arc<[String]>,
+    pub(super) cells: StringRecord,
 }
 
-impl<'a> SheetRow<'a> {
+impl SheetRow<'_> {
     /// The name and text of each cell that holds something.
-    pub(super) fn filled(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pub(super) fn filled(&self) -> impl Iterator<Item = (&str, &str)> {
         (0..self.names.len()).filter_map(|index| Some((&*self.names[index], self.at(index)?)))
     }
 
     /// The cell in this column, unless there is none or it is empty.
-    pub(super) fn get(&self, column: &str) -> Option<&'a str> {
+    pub(super) fn get(&self, column: &str) -> Option<&str> {
         self.at(self.names.iter().position(|name| name == column)?)
     }
 
     /// As [`Self::get`], and quicker if the column is where it was written.
-    pub(super) fn get_near(&self, index: usize, column: &str) -> Option<&'a str> {
+    pub(super) fn get_near(&self, index: usize, column: &str) -> Option<&str> {
         match self.names.get(index) {
             Some(name) if name == column => self.at(index),
             _ => self.get(column),
@@ -46,7 +48,7 @@ impl<'a> SheetRow<'a> {
         Error::Content { file: self.file.to_owned(), line: Some(self.line), fault }
     }
 
-    fn at(&self, index: usize) -> Option<&'a str> {
+    fn at(&self, index: usize) -> Option<&str> {
         // R and MATLAB write an empty cell back as NA or NaN.
         self.cells.get(index).map(clean).filter(|cell| !["", "NA", "NaN"].contains(cell))
     }
@@ -68,11 +70,11 @@ pub(super) fn clean(cell: &str) -> &str {
 }
 
 /// The names of the columns, if `cells` are a header of ours.
-pub(super) fn header<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<String>> {
+pub(super) fn header<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<Arc<[String]>> {
     let has = |needed| cells.clone().any(|cell| clean(cell).eq_ignore_ascii_case(needed));
     ["epsilon", "k", "p"].into_iter().all(has).then(|| {
         let mut names: Vec<String> = cells.map(|cell| clean(cell).to_lowercase()).collect();
         while names.pop_if(|name| name.is_empty()).is_some() {}
-        names
+        names.into()
     })
 }

@@ -1,16 +1,20 @@
 //! Joining results files.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+
+use sim::Shard;
 
 use super::task::Task;
 use crate::error::{BadValue, Error, Result};
 use crate::fault::Fault;
 use crate::input::Source;
 use crate::options::Point;
+use crate::parallel::{self, BATCH};
 use crate::parameter::Parameter;
 use crate::report::{Concern, Event, Observer, Row, Warning};
-use crate::results::{self, Groups, Packed, Record, Store};
+use crate::results::{self, Packed, Record, Store};
 
 /// Joins the shards of a run into exactly the rows of the unsharded run.
 ///
@@ -44,10 +48,13 @@ impl Task for Merge {
             save(path, &rows, &mut observer)?;
         }
         observer.ask(Event::Columns(&columns))?;
-        rows.into_iter().try_for_each(|row| {
-            let record = row.unpack()?;
-            observer.tell(Event::Row(Row::new(&columns, &results::cells(&record))));
-            record.warnings().for_each(|warning| observer.tell(Event::Warning(warning)));
+        let show = |row: &Packed| {
+            row.unpack().map(|record| (results::cells(&record), Vec::from_iter(record.warnings())))
+        };
+        rows.chunks(BATCH).flat_map(|batch| parallel::map(batch, show)).try_for_each(|shown| {
+            let (cells, warnings) = shown?;
+            observer.tell(Event::Row(Row::new(&columns, &cells)));
+            warnings.into_iter().for_each(|warning| observer.tell(Event::Warning(warning)));
             observer.check()
         })
     }
@@ -61,12 +68,17 @@ impl Merge {
         let mut points = Groups::default();
         for source in &self.files {
             results::read_records(source, observer, |record, row| {
-                points.add(results::key(&record.point, &record.pool), row);
+                points.add(
+                    results::key(&record.point, &record.pool),
+                    record.point,
+                    record.shard,
+                    row,
+                );
             })?;
         }
         let mut rows = Vec::new();
-        for shards in points.finish() {
-            rows.extend(results::combine(&shards)?.map(|record| repack(&record, shards)));
+        for mut group in points.finish() {
+            rows.extend(group.join(results::combine)?);
         }
         match rows.is_empty() {
             true => Err(Error::Content { file, line: None, fault: Fault::NoRows }),
@@ -78,16 +90,16 @@ impl Merge {
 fn pooled(rows: Rows, observer: &mut Observer) -> Result<Rows> {
     let mut points = Groups::default();
     for (point, row) in rows {
-        points.add(results::key_without_seed(&point).as_str().into(), row);
+        points.add(results::key_without_seed(&point).as_str().into(), point, Shard::WHOLE, row);
     }
     let mut rows = Vec::new();
-    for seeds in points.finish() {
-        match results::pool(&seeds) {
-            Ok(record) => rows.extend(record.map(|record| repack(&record, seeds))),
+    for mut group in points.finish() {
+        match group.join(results::pool) {
+            Ok(row) => rows.extend(row),
             Err(Error::Conflict(point, conflict)) => {
-                observer
-                    .ask(Event::Warning(Warning::Point(point, Concern::NotPooled(conflict))))?;
-                for row in seeds {
+                let warning = Warning::Point(point, Concern::NotPooled(conflict));
+                observer.ask(Event::Warning(warning))?;
+                for row in group.rows {
                     rows.push((row.unpack()?.point, row));
                 }
             }
@@ -97,16 +109,52 @@ fn pooled(rows: Rows, observer: &mut Observer) -> Result<Rows> {
     Ok(rows)
 }
 
-/// Packs what was made of `parts`. A single part is that record already.
-fn repack(record: &Record, parts: Vec<Packed>) -> (Point, Packed) {
-    (record.point, <[_; 1]>::try_from(parts).map_or_else(|_| Packed::new(record), |[only]| only))
-}
-
 fn save(path: &Path, rows: &[Packed], observer: &mut Observer) -> Result<()> {
     let mut store = Store::open(path, observer)?;
-    for batch in rows.chunks(1024) {
+    for batch in rows.chunks(BATCH) {
         observer.tick(&path.display().to_string())?;
         batch.iter().try_for_each(|row| store.put(&row.unpack()?))?;
     }
     store.save()
+}
+
+/// Rows by a key, in the order in which the keys first appear.
+#[derive(Default)]
+struct Groups {
+    positions: HashMap<Box<str>, usize>,
+    groups: Vec<Group>,
+}
+
+/// Rows to be joined, with the point and the shard of the first.
+struct Group {
+    point: Point,
+    shard: Shard,
+    rows: Vec<Packed>,
+}
+
+impl Groups {
+    fn add(&mut self, key: Box<str>, point: Point, shard: Shard, row: Packed) {
+        let position = *self.positions.entry(key).or_insert(self.groups.len());
+        match self.groups.get_mut(position) {
+            Some(group) => group.rows.push(row),
+            None => self.groups.push(Group { point, shard, rows: vec![row] }),
+        }
+    }
+
+    fn finish(self) -> Vec<Group> {
+        self.groups
+    }
+}
+
+impl Group {
+    /// The one row that `join` makes. A whole row that is alone is that row already.
+    fn join(
+        &mut self,
+        join: fn(&[Packed]) -> Result<Option<Record>>,
+    ) -> Result<Option<(Point, Packed)>> {
+        if self.rows.len() == 1 && self.shard == Shard::WHOLE {
+            return Ok(self.rows.pop().map(|row| (self.point, row)));
+        }
+        Ok(join(&self.rows)?.map(|record| (record.point, Packed::new(&record))))
+    }
 }
