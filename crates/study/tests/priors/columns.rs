@@ -10,7 +10,7 @@ fn a_usual_name_is_found_in_any_case_and_position() {
             &WEIGHTS,
             &[
                 &format!("{name},id\n700,1\n260,2\n40,3\n"),
-                &format!("{name},length\n700,5\n260,9\n40,2\n"),
+                &format!("length,{name}\n5,700\n9,260\n2,40\n"),
                 &format!(
                     ",length,{name},word,year\n0,5,700,x,1999\n1,9,260,y,2004\n2,2,40,z,2001\n"
                 ),
@@ -48,6 +48,9 @@ fn a_guess_between_columns_is_said() {
                 1,
                 "took column 2 for the weights, but they may be column 1",
             ),
+            ("n,cases\n700,5\n260,9\n40,2\n", 1, "took column 1"),
+            ("n,pi\n2,0.7\n4,0.26\n8,0.04\n", 1, "took column 2"),
+            ("room count\nhall 5 700\nhall 9 260\nhall 2 40\n", 1, "one name short"),
             ("700 1\n260 2\n40 3\n", 1, "took column 1"),
             ("word,n,weight\nx,5,700\ny,9,260\nz,2,40\n", 1, "column 2 (\"n\")"),
             ("count,p\n5,0.7\n9,0.26\n2,0.04\n", 1, "column 1 (\"count\")"),
@@ -99,6 +102,7 @@ fn what_stands_above_the_data_is_said() {
             ("Table 1 of letters\nx 700\ny 260\nz 40\n", 1, "Table 1"),
             ("name,2024\nx,700\ny,260\nz,40\n", 1, "header"),
             ("v,five\nx,700\ny,260\nz,40\n", 1, "header"),
+            ("Table of weights for a test\n1 700\n2 260\n3 40\n", 1, "title"),
             ("five\n700\n260\n40\n", 1, "header"),
             ("word,n\nx,700\nword,n\ny,260\nz,40\n", 3, "skipped"),
         ],

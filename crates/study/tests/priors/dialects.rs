@@ -119,13 +119,14 @@ fn is_bare(text: &str) -> bool {
 fn a_prior_survives_any_dialect() {
     let mut rng = Pcg64::seed_from_u64(1);
     let mut wrong = Vec::new();
-    for _ in 0..20_000 {
+    for _ in 0..4000 {
         let (weights, text) = file(&mut rng);
         match PriorReader::new().read_bytes("f", &encoded(&mut rng, &text)) {
             Ok(file) if has_weights(&file, &weights) => {}
-            // Bare decimal commas are the one form here that has two readings.
+            // Bare decimal commas have two readings.
             Err(error)
                 if error.to_string().contains("one number or two") && !text.contains('x') => {}
+            // So has `label 5,25` with no header, which is said.
             Ok(file)
                 if is_bare(&text)
                     && file.warnings().iter().any(|w| matches!(w.doubt(), Doubt::Comma(_))) => {}

@@ -17,7 +17,7 @@ fn each_shape_gives_the_prior() {
             r#"{"labels": [5, 9, 2], "weights": [700, 260, 40]}"#,
             r#"{"word": {"0": "x", "1": "y", "2": "z"}, "count": {"2": 40, "0": 700, "1": 260}}"#,
             r#"{"x": {"len": 5, "count": 700}, "n": {"len": 9, "count": 260}, "z": {"len": 2, "count": 40}}"#,
-            r#"{"columns": ["n", "len"], "index": [0, 1, 2], "data": [[700, 5], [260, 9], [40, 2]]}"#,
+            r#"{"columns": ["freq", "len"], "index": [0, 1, 2], "data": [[700, 5], [260, 9], [40, 2]]}"#,
             r#"{"prior": {"x": 700, "y": 260, "z": 40}}"#,
         ],
     );
@@ -44,6 +44,7 @@ fn a_fault_is_named_with_its_line() {
         ("{\n\"x\": 1,\n\"y\": -2\n}", 3, "negative"),
         ("{\n\"x\": 1,\n\"y\": [2]\n}", 3, "not a number"),
         ("[1,\ntrue]", 2, "not a number"),
+        ("{\"x\": 1, \"y\": NaN}", 1, "NaN"),
         ("[1, NaN, 2]", 1, "NaN"),
         ("{\"x\": 1,\n\"y\": 2,\n}", 3, "trailing comma"),
         ("{\"x\": 1,\n\"y\": 2", 2, "EOF"),

@@ -27,6 +27,7 @@ fn a_label_is_any_text() {
             "12:30 700\n13:30 260\n14:30 40\n",
             "2024-01-01,700\n2024-01-02,260\n2024-01-03,40\n",
             "700,x=[\n260,y\n40,z]\n",
+            "+,700\n-,260\n0,40\n",
             "n,700\ncount,260\nnan,40\n",
             "the,700\ntotal,260\nsum,40\n",
         ],
@@ -48,6 +49,7 @@ fn a_label_that_could_be_something_else_is_said() {
             ("\"x\t700\ny\t260\nz\"\t40\n", 1, "lone quote"),
             ("\"x,5\ny\nw\",700\ny,260\nz,40\n", 1, "lines up to 3"),
             ("Idle 700\nRoute 66 260\nAlarm 40\n", 2, "part of the label"),
+            ("200,70%\n404,26%\n500,4%\n", 1, "to part cells"),
             ("room 5,700\nroom 9,260\nhall 5,40\n", 1, "comma"),
         ],
     );

@@ -75,12 +75,10 @@ pub(super) fn is_year(cell: &str) -> bool {
 }
 
 /// The first of `cells`, if there are two or more and they go up in ones.
-pub(super) fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<u64> {
+pub(super) fn counts_from<'a>(cells: impl Iterator<Item = &'a str>) -> Option<i64> {
     // `numpy.savetxt` writes 1 as 1.000e+00.
-    let whole = |cell| {
-        bare(cell).parse().ok().filter(|number: &f64| *number >= 0.0 && number.fract() == 0.0)
-    };
-    let numbers: Vec<u64> = cells.map(|cell| Some(whole(cell)? as u64)).collect::<Option<_>>()?;
+    let whole = |cell| bare(cell).parse().ok().filter(|number: &f64| number.fract() == 0.0);
+    let numbers: Vec<i64> = cells.map(|cell| Some(whole(cell)? as i64)).collect::<Option<_>>()?;
     let in_ones = numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b));
     (numbers.len() > 1 && in_ones).then(|| numbers[0])
 }

@@ -45,11 +45,11 @@ impl PriorError {
 pub enum PriorFault {
     /// A message has no weight.
     #[error(
-        "the weight is missing; write 0 for a message that is never sent, or # before a remark"
+        "the weight is missing; write 0 for a message that is never sent, and start a remark with #"
     )]
     MissingWeight,
     /// A word or an error value stands for a weight.
-    #[error("the weight {0:?} is not a number; correct it, or put # and a space before a remark")]
+    #[error("the weight {0:?} is not a number; correct it, or delete its message")]
     NotANumber(String),
     /// A weight is negative, infinite or NaN.
     #[error("a weight must be finite and not negative, not {0}")]

@@ -5,14 +5,14 @@ use super::cell::is_error_value;
 /// Names that outrank all others, so that a file which has one is never ambiguous.
 const FOREMOST: &str = "weight weights count counts probability prob frequency p";
 
-const WEIGHTS: &str = "n f w wt cnt ct freq freqs frequencies probs probabilities proba pr pmf \
+const WEIGHTS: &str = "n wt cnt ct freq freqs frequencies probs probabilities proba pr pmf \
     prior mass share shares proportion prop fraction frac percent percentage pct % occurrences \
     occurrence hits tally likelihood anzahl häufigkeit gewicht anteil wahrscheinlichkeit prozent \
     poids fréquence effectif probabilité peso frecuencia probabilidad cantidad frequenza aantal \
     частота вес количество 频率 频数 次数 权重 概率 頻度";
 
 /// Names of a quantity, which is the weight if nothing has a better name.
-const QUANTITIES: &str = "value values total sum amount size quantity qty";
+const QUANTITIES: &str = "w f value values total sum amount size quantity qty";
 
 const LABELS: &str = "id ids idx index i rank no nr # row rowid key code label labels name names \
     message messages msg symbol symbols word words token letter char character byte category \

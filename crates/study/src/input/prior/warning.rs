@@ -73,6 +73,9 @@ pub enum Doubt {
     /// A line that could be a message was taken for a header.
     #[error("took {0:?} for a header; if it is a message, put a header that says weight above it")]
     Header(String),
+    /// The header has one name fewer than the table has columns.
+    #[error("took the header to omit the first column, as it is one name short; name every column")]
+    ShortHeader,
     /// A line that could be a header or a title was taken for a message.
     #[error(
         "took {0:?} for a message, but it may be a heading; \
@@ -98,9 +101,14 @@ pub enum Doubt {
         "took {0:?} for the weight, and the number beside it for part of the label; part the cells with tabs"
     )]
     NumberInLabel(String),
-    /// A comma may part cells or be a decimal mark.
+    /// A comma that may part cells was taken for part of a number.
     #[error(
-        "the comma in {0:?} may part cells or be a decimal mark; check the note, or part the cells with tabs"
+        "took the comma in {0:?} for part of a number, but it may part cells; part the cells with tabs"
+    )]
+    CommaInNumber(String),
+    /// A comma that may be a decimal mark was taken to part cells.
+    #[error(
+        "took the comma in {0:?} to part cells, but it may be a decimal mark; part the cells with tabs"
     )]
     Comma(String),
     /// A mark that could group thousands was taken for the decimal one.

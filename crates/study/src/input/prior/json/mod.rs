@@ -75,5 +75,7 @@ fn malformed(error: serde_json::Error) -> Stop {
         return Stop::Io(error.into());
     }
     let cause = error.to_string().replace(&format!(" line {} column", error.line()), " character");
+    let cause =
+        cause.replace("expected value", "expected a value, which NaN and Infinity are not,");
     Stop::At(error.line().max(1), PriorFault::Json(cause))
 }

@@ -8,6 +8,9 @@ use crate::input::prior::fault::excerpt;
 use crate::input::prior::file::Column;
 use crate::input::prior::names::Name;
 
+/// The most columns that a header may name beyond those of most rows.
+const MAX_SPARE_COLUMNS: usize = 1000;
+
 pub(super) struct Profile<'a> {
     pub(super) column: Column,
     pub(super) name: Name,
@@ -39,7 +42,7 @@ impl<'a> Profile<'a> {
                 values,
             }
         };
-        (0..width.max(1)).map(profile).collect()
+        (0..width.clamp(1, usual + MAX_SPARE_COLUMNS)).map(profile).collect()
     }
 
     /// Whether at least half of the cells are meant as numbers.

@@ -37,7 +37,7 @@ pub(super) fn likeliest<'a>(all: &'a [Profile<'a>], counts_first: bool) -> Pick<
     });
     let named = those(all, |profile| profile.name.says_weights());
     if named.iter().any(|profile| profile.is_numeric()) {
-        return by_header(&those(named, Profile::is_numeric), &measures, all.len());
+        return by_header(&those(named, Profile::is_numeric), &measures, all);
     }
     // A column that is named for the weights and has few is the one to report.
     let faulty = |profile: &&&Profile| {
@@ -57,8 +57,9 @@ pub(super) fn likeliest<'a>(all: &'a [Profile<'a>], counts_first: bool) -> Pick<
 fn by_header<'a>(
     named: &[&'a Profile<'a>],
     measures: &[&'a Profile<'a>],
-    width: usize,
+    all: &'a [Profile<'a>],
 ) -> Pick<'a> {
+    let width = all.len();
     // `n` also heads row numbers.
     let plausible = those(named.iter().copied(), |profile| {
         profile.name == Name::Foremost || !profile.numbers_rows() || measures.is_empty()
@@ -71,6 +72,19 @@ fn by_header<'a>(
         ([_, second], ..) if width == 2 => *second,
         _ => return agreeing(&plausible),
     };
+    // So does `frequency` in a spectrum, and `n` may be any number that the weights depend on.
+    let may_be_label =
+        best.numbers_rows() || width == 2 && best.column.index == 0 && best.column.name == "n";
+    let is_unnamed = |other: &&Profile| match best.numbers_rows() {
+        true => other.is_numeric() && !other.numbers_rows() && !other.name.says_weights(),
+        false => other.is_numeric() && (Name::Unknown..=Name::Quantity).contains(&other.name),
+    };
+    let unnamed = all.iter().filter(is_unnamed).find(|other| !best.is_proportional_to(other));
+    if let Some(other) = unnamed.filter(|_| may_be_label) {
+        let is_label = best.name < Name::Foremost && !best.has_fractions() && other.has_fractions();
+        let (taken, other) = if is_label { (other, best) } else { (best, other) };
+        return Ok((taken, Some(rival(taken, other))));
+    }
     let differs = |other: &&&Profile| !best.is_proportional_to(other);
     let others = those(plausible, |other| other.column.index != best.column.index);
     Ok((best, others.iter().find(differs).map(|other| rival(best, other))))

@@ -36,7 +36,8 @@ pub(super) fn settle(
     match verdict {
         Some(Verdict::Sure(delimiter)) => Ok(delimiter),
         Some(Verdict::Likely(delimiter)) => {
-            doubts.add(line, Doubt::Comma(example));
+            let doubt = if delimiter == COMMA { Doubt::Comma } else { Doubt::CommaInNumber };
+            doubts.add(line, doubt(example));
             Ok(delimiter)
         }
         None => Err(Stop::At(line, PriorFault::DecimalCommaOrPair(example))),
@@ -49,7 +50,9 @@ enum Verdict {
 }
 
 fn is_one_number(text: &str) -> bool {
-    !text.starts_with(',') && !text.ends_with(',') && DecimalMark::is_number(text)
+    !text.trim_start_matches(['+', '-']).starts_with(',')
+        && !text.ends_with(',')
+        && DecimalMark::is_number(text)
 }
 
 /// Each of `texts` is one number, or else a numeric label and a weight.
@@ -60,10 +63,18 @@ fn alone(texts: &[&str], header: Option<&str>, chosen: bool) -> Option<Verdict> 
     // pandas heads two columns with 0,1.
     let are_numbered = counts_from(labels()).is_some()
         || texts[0] == "0,1" && counts_from(labels().skip(1)).is_some();
+    let in_percent = texts.iter().all(|text| text.ends_with('%'));
+    let adds_up = |cell: fn(&str) -> &str| {
+        let sum: f64 = texts.iter().filter_map(|text| DecimalMark::Comma.value(cell(text))).sum();
+        (sum - 1.0).abs() < 0.02
+    };
     if are_pairs && are_numbered {
         Some(if name >= Name::Usual { Verdict::Likely(COMMA) } else { Verdict::Sure(COMMA) })
-    } else if name.says_weights() {
+    } else if name.says_weights() || in_percent && adds_up(|text| text) {
         Some(Verdict::Sure(Delimiter::None))
+    } else if in_percent && are_pairs && !chosen {
+        let are_shares = adds_up(|text| text.rsplit(',').next().unwrap_or(text));
+        Some(Verdict::Likely(if are_shares { COMMA } else { Delimiter::None }))
     } else {
         (chosen && are_pairs).then_some(Verdict::Sure(COMMA))
     }

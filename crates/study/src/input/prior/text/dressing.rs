@@ -92,7 +92,8 @@ pub(super) fn is_rule(text: &str) -> bool {
         && text.chars().filter(|&c| is_stroke(c)).count() >= if text.contains('|') { 1 } else { 3 }
 }
 
-/// Whether `text` is what pandas or an SQL shell prints under a table, or MATLAB above one.
+/// Whether `text` is what pandas or an SQL shell prints under a table, what MATLAB prints above
+/// one, or a Markdown fence.
 pub(super) fn is_caption(text: &str) -> bool {
     let text = text.trim();
     let counts_rows = || {
@@ -101,6 +102,9 @@ pub(super) fn is_caption(text: &str) -> bool {
         endings.contains(&rest) || rest.starts_with(" rows in set")
     };
     text.starts_with("dtype: ")
+        || text
+            .strip_prefix("```")
+            .is_some_and(|language| language.chars().all(char::is_alphabetic))
         || text.starts_with("Name: ") && text.contains(", dtype: ")
         || text.strip_suffix(" =").is_some_and(|name| is_variable(name))
         || counts_rows()

@@ -25,80 +25,118 @@ impl Heading {
         choice: Option<&WeightsColumn>,
     ) -> Self {
         let plain: Vec<usize> = (0..head.len()).filter(|&index| !head[index].marked).collect();
-        let rows: Vec<&Row> = plain.iter().map(|&index| &head[index].row).collect();
-        let wanted = choice.map(|choice| choice.to_string().to_lowercase());
-        let is_wanted = |cell: &str| wanted.as_ref() == Some(&cell.to_lowercase());
-        let by_name = |cell: &str| is_wanted(cell) && !is_number(cell);
-        let says_weights = |cell: &str| Name::of(cell).says_weights() || by_name(cell);
-        let names_weights = |row: &Row| (0..row.width()).any(|index| says_weights(row.cell(index)));
-        let spaced = delimiter == Delimiter::Spaces;
-
-        let mut first = rows.iter().position(|row| has_value(row, spaced)).unwrap_or(rows.len());
-        // A header outranks titles such as `Counts, 2024` above it, and years among its names.
-        for index in first..rows.len().saturating_sub(1).min(first + MAX_TITLES) {
-            let (row, next) = (rows[index], rows[index + 1]);
-            let heads = |column| {
-                let cell = row.cell(column);
-                (Name::of(cell) >= Name::Usual && cell.len() > 1
-                    || by_name(cell)
-                    || row.numbers() == 0 && says_weights(cell))
-                    && (is_number(next.cell(column)) || row.numbers() == 0)
-            };
-            let beside_years = row.cells.iter().all(|cell| !is_number(cell) || is_year(cell));
-            if beside_years && (0..row.width()).any(heads) && next.numbers() > 0 {
-                first = index + 1;
-                break;
-            }
-            let is_prose = |cell: &String| cell.trim().contains([' ', ':']) && !is_number(cell);
-            if row.numbers() > 0
-                && row.width() == rows[rows.len() - 1].width()
-                && !row.cells.iter().any(is_prose)
-            {
-                break;
-            }
-        }
-        let width = rows.get(first).map_or(0, |row| row.width());
-        let fits = |row: &Row| {
-            row.width() >= width
-                || row.width() + 1 == width
-                    && (width > 2
-                        || !spaced
-                        || rows[first].cell(0) == "1"
-                        || names_weights(row) && Name::of(row.cell(0)) >= Name::Usual)
+        let search = Search {
+            rows: plain.iter().map(|&index| &head[index].row).collect(),
+            wanted: choice.map(|choice| choice.to_string().to_lowercase()),
+            spaced: delimiter == Delimiter::Spaces,
         };
-        let above = || (0..first).rev().filter(|&index| fits(rows[index]));
-        let named = above().find(|&index| {
-            names_weights(rows[index]) && rows[index].width() >= rows[first - 1].width()
-        });
-        let is_exact = |index: &usize| {
-            rows[*index]
-                .cells
-                .iter()
-                .any(|cell| Name::of(cell) >= Name::Usual || by_name(cell.trim()))
-        };
-        let found = named.filter(is_exact).or(above().next().filter(|index| index + 1 == first));
-        let numeric =
-            rows.get(first..).filter(|data| data.len() > 1 && is_numeric_header(data, &is_wanted));
-        let (header, is_numeric) = match (found, numeric) {
-            (Some(index), _) if names_weights(rows[index]) => (Some(index), false),
-            (_, Some(_)) => (Some(first), true),
-            _ => (found, false),
-        };
-        if let Some(index) = header {
+        let (rows, first) = (&search.rows, search.first_message());
+        let above = search.header_above(first);
+        let is_numeric = !above.is_some_and(|index| search.names_weights(rows[index]))
+            && first + 1 < rows.len()
+            && is_numeric_header(&rows[first..], &|cell| search.is_wanted(cell));
+        if let Some(index) = if is_numeric { Some(first) } else { above } {
             return Self { start: plain[index] + 1, header: Some(rows[index].clone()), is_numeric };
         }
-        // Lines like `#up 50` above the first plain row may be data too.
+        // Lines like `#up 50` between the titles and the first plain row may be messages.
         let start = first.checked_sub(1).map_or(0, |title| plain[title] + 1);
-        let comment =
-            plain.get(first).and_then(|index| index.checked_sub(1)).filter(|&index| index >= start);
-        let commented = comment.map(|index| (index, uncommented(&head[index], delimiter)));
-        match commented.filter(|(_, row)| row.width() == width && row.numbers() == 0) {
-            // `numpy.savetxt` writes its header as a comment.
-            Some((index, row)) if names_weights(&row) => {
-                Self { start: index + 1, header: Some(row), is_numeric }
+        // `numpy.savetxt` writes its header as a comment.
+        if let Some(&index) = plain.get(first).filter(|&&index| index > start) {
+            let row = uncommented(&head[index - 1], delimiter);
+            if row.width() == rows[first].width()
+                && row.numbers() == 0
+                && search.names_weights(&row)
+            {
+                return Self { start: index, header: Some(row), is_numeric };
             }
-            _ => Self { start, header: None, is_numeric },
         }
+        Self { start, header: None, is_numeric }
+    }
+}
+
+struct Search<'a> {
+    /// The first rows, without comments.
+    rows: Vec<&'a Row>,
+    /// The column that the user chose, in lower case.
+    wanted: Option<String>,
+    /// Whether spaces part the cells, so that each word of a title is one.
+    spaced: bool,
+}
+
+impl Search<'_> {
+    fn is_wanted(&self, cell: &str) -> bool {
+        self.wanted.as_ref() == Some(&cell.to_lowercase())
+    }
+
+    fn name(&self, cell: &str) -> Name {
+        if self.is_wanted(cell.trim()) && !is_number(cell) {
+            Name::Foremost
+        } else {
+            Name::of(cell)
+        }
+    }
+
+    fn names_weights(&self, row: &Row) -> bool {
+        row.cells.iter().any(|cell| self.name(cell).says_weights())
+    }
+
+    /// The first row with a value in it, unless that is a title such as `Counts, 2024` above a
+    /// header, or a header with a year in it.
+    fn first_message(&self) -> usize {
+        let rows = &self.rows;
+        let Some(first) = rows.iter().position(|row| has_value(row, self.spaced)) else {
+            return rows.len();
+        };
+        let width = rows[rows.len() - 1].width();
+        let is_prose = |cell: &String| cell.trim().contains([' ', ':']) && !is_number(cell);
+        for (index, &[row, next]) in rows.array_windows().enumerate().skip(first).take(MAX_TITLES) {
+            if self.heads(row, next) {
+                return index + 1;
+            }
+            if row.numbers() > 0 && row.width() == width && !row.cells.iter().any(is_prose) {
+                break;
+            }
+        }
+        first
+    }
+
+    /// Whether `row` is a header that says which cell of `next` is a weight.
+    fn heads(&self, row: &Row, next: &Row) -> bool {
+        if row.numbers() == 0 {
+            return self.names_weights(row) && next.numbers() > 0;
+        }
+        let heads_number = |(cell, below): (&String, &String)| {
+            self.name(cell) >= Name::Usual && cell.trim().len() > 1 && is_number(below)
+        };
+        row.cells.iter().all(|cell| !is_number(cell) || is_year(cell))
+            && row.cells.iter().zip(&next.cells).any(heads_number)
+    }
+
+    /// The row just above the `first` message, or an earlier one that names the weights: the rows
+    /// under that are messages with a fault.
+    fn header_above(&self, first: usize) -> Option<usize> {
+        let (above, data) = self.rows.split_at(first);
+        let last = above.last()?;
+        let mut candidates = (0..first).rev().filter(|&index| self.fits(above[index], data));
+        let named = candidates.clone().find(|&index| {
+            self.names_weights(above[index]) && above[index].width() >= last.width()
+        });
+        let is_plain =
+            |index: &usize| above[*index].cells.iter().any(|cell| self.name(cell) >= Name::Usual);
+        named.filter(is_plain).or(candidates.next().filter(|index| index + 1 == first))
+    }
+
+    /// Whether `row` has the width of a header of `data`, which may omit a column of row names.
+    fn fits(&self, row: &Row, data: &[&Row]) -> bool {
+        let Some(first) = data.first() else { return true };
+        if !self.spaced {
+            return row.width() + 1 >= first.width();
+        }
+        let is_short = row.width() + 1 == first.width()
+            && (row.width() > 1 || first.cell(0) == "1" || self.name(row.cell(0)) >= Name::Usual);
+        is_short
+            || row.width() >= first.width()
+                && data.iter().any(|below| row.width() <= below.width() + 1)
     }
 }
 
