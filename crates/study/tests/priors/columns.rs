@@ -51,6 +51,7 @@ fn a_guess_between_columns_is_said() {
             ("n,cases\n700,5\n260,9\n40,2\n", 1, "took column 1"),
             ("n,pi\n2,0.7\n4,0.26\n8,0.04\n", 1, "took column 2"),
             ("room count\nhall 5 700\nhall 9 260\nhall 2 40\n", 1, "one name short"),
+            ("word,cdf,tf\nx,0.7,700\ny,0.96,260\nz,1,40\n", 1, "cdf"),
             ("700 1\n260 2\n40 3\n", 1, "took column 1"),
             ("word,n,weight\nx,5,700\ny,9,260\nz,2,40\n", 1, "column 2 (\"n\")"),
             ("count,p\n5,0.7\n9,0.26\n2,0.04\n", 1, "column 1 (\"count\")"),
@@ -58,6 +59,8 @@ fn a_guess_between_columns_is_said() {
         ],
     );
     warns(&[1.0, 2.0, 3.0], &[("1,x\n2,y\n3,z\n", 1, "number the rows")]);
+    let shares = read("200,70%\n404,26%\n500,4%\n").unwrap();
+    assert!(has_weights(&shares, &WEIGHTS) && !shares.warnings().is_empty());
     assert!(read("5\t700\n9\t260\n").unwrap().warnings()[0].is_settled_by_column());
 }
 

@@ -49,7 +49,6 @@ fn a_label_that_could_be_something_else_is_said() {
             ("\"x\t700\ny\t260\nz\"\t40\n", 1, "lone quote"),
             ("\"x,5\ny\nw\",700\ny,260\nz,40\n", 1, "lines up to 3"),
             ("Idle 700\nRoute 66 260\nAlarm 40\n", 2, "part of the label"),
-            ("200,70%\n404,26%\n500,4%\n", 1, "to part cells"),
             ("room 5,700\nroom 9,260\nhall 5,40\n", 1, "comma"),
         ],
     );
@@ -88,6 +87,7 @@ fn a_total_is_never_a_message_in_silence() {
             ("x,700\ny,260\nz,40\nAll,1000\n", 4, "may be a total"),
         ],
     );
+    warns(&[700.0, 260.0, 480.0], &[("x,700\ny,260\nAverage,480\n", 3, "a mean")]);
     warns(&[700.0, 260.0, 5000.0], &[("x,700\ny,260\nTotal,5000\n", 3, "may be a total")]);
     reads(&[2.0, 3.0, 5.0], &["2\n3\n5\n", "x,0.2\ny,0.3\nz,0.5\n"]);
     reads(&[1.0, 1.0, 2.0, 4.0], &["1\n1\n2\n4\n"]);

@@ -31,6 +31,8 @@ fn a_word_in_place_of_a_weight_is_refused() {
         ("x 1\ny some\nz 3\n", 2, "not a number"),
         ("1,five\n2,6\n3,4\n", 1, "not a number"),
         ("x,1\ny,2\nSource: a census\n", 3, "missing"),
+        ("x,5 # idle\ny,2\nz,1\n", 1, "not a number"),
+        ("1/2\n1/4\n1/4\n", 1, "not a number"),
         ("x,one\ny,two\n", 2, "not a number"),
         ("[0.1 0.2 ... 0.3 0.4]\n", 1, "not a number"),
         ("5\n---\n3\n", 2, "not a number"),

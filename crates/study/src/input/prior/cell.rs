@@ -66,6 +66,7 @@ pub(super) fn is_meant_as_weight(cell: &str) -> bool {
         || ["-", "--", "–", "—", ".", "?"].contains(&cell)
         || !words.iter().any(|word| is_year(word))
             && (2 * digits >= cell.chars().count().max(1) && !cell.starts_with(char::is_alphabetic)
+                || words.first().is_some_and(|word| is_number(word))
                 || words.len() == 2 && words.iter().any(|word| is_number(word)))
 }
 

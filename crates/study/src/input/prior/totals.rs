@@ -75,7 +75,12 @@ impl Totals {
         // So do 1, 2, 3 by chance, and a half among shares that add up to one.
         let is_chance =
             rows < 4 && sum < 20.0 && last.fract() == 0.0 && last > 1.0 || (sum - 1.0).abs() < 1e-9;
-        if is_total(last, 1e-4) && !doubles && !is_chance || alone_unlabelled && last > sum / 2.0 {
+        let is_mean =
+            ["mean", "average"].iter().any(|mean| last_label.trim().eq_ignore_ascii_case(mean));
+        if is_mean
+            || is_total(last, 1e-4) && !doubles && !is_chance
+            || alone_unlabelled && last > sum / 2.0
+        {
             doubts.add(self.last_line, Doubt::KeptTotal);
         }
         // A subtotal, or the total of a longer table, outweighs the row above it. In a list of

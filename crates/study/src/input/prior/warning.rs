@@ -57,7 +57,7 @@ pub enum Doubt {
     },
     /// The only column of numbers looks like row numbers.
     #[error(
-        "took {0} for the weights, but it may only number the rows; choose it, or head it weight"
+        "took {0} for the weights, but it may number the rows or measure something else; choose it, or head it weight"
     )]
     RowNumbers(String),
     /// The numbers in this column repeat, which labels may not.
@@ -94,7 +94,7 @@ pub enum Doubt {
     )]
     SkippedTotal,
     /// A row that could be a total was taken for a message.
-    #[error("took this row for a message, but it may be a total; delete it if so")]
+    #[error("took this row for a message, but it may be a total or a mean; delete it if so")]
     KeptTotal,
     /// Spaces part the cells, and a number next to the weight was taken for part of the label.
     #[error(

@@ -107,7 +107,10 @@ fn by_content<'a>(
             Ok((only, suspect.then(|| Doubt::RowNumbers(only.column.to_string()))))
         }
         ([first, second], _) if filled.len() == 2 => of_two(first, second, counts_first),
-        (_, [only]) => Ok((only, None)),
+        (_, [only]) => {
+            let is_rival = |other: &&&Profile| other.name == Name::Label && other.has_fractions();
+            Ok((only, numeric.iter().find(is_rival).map(|other| rival(only, other))))
+        }
         ([.., other, last], []) if numeric.len() == 2 => Ok((last, Some(rival(last, other)))),
         (_, []) => Err(which(numeric.iter().copied())),
         _ => match &those(measures.iter().copied(), |profile| profile.name == Name::Quantity)[..] {
@@ -124,8 +127,8 @@ fn by_content<'a>(
 fn of_two<'a>(first: &'a Profile<'a>, second: &'a Profile<'a>, counts_first: bool) -> Pick<'a> {
     let is_label = |profile: &Profile| profile.name == Name::Label;
     let (weights, other, sure) = match (is_label(first), is_label(second)) {
-        (true, false) => (second, first, true),
-        (false, true) => (first, second, true),
+        (true, false) => (second, first, first.numbers_rows() || !first.has_fractions()),
+        (false, true) => (first, second, !second.has_fractions()),
         _ if first.numbers_rows() => (second, first, !counts_first),
         _ if counts_first && (!second.has_fractions() || first.has_repeats()) => {
             (first, second, false)

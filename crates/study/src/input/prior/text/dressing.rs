@@ -5,6 +5,9 @@ use super::lines::Line;
 /// The calls that open a vector in NumPy, PyTorch and R.
 const CALLS: [&str; 5] = ["np.array(", "numpy.array(", "array(", "tensor(", "c("];
 
+/// What R prints under the header of a tibble.
+const TIBBLE_TYPES: [&str; 5] = ["<chr>", "<fct>", "<int>", "<dbl>", "<lgl>"];
+
 /// How the file as a whole is dressed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Dressing {
@@ -102,6 +105,7 @@ pub(super) fn is_caption(text: &str) -> bool {
         endings.contains(&rest) || rest.starts_with(" rows in set")
     };
     text.starts_with("dtype: ")
+        || text.split_whitespace().all(|word| TIBBLE_TYPES.contains(&word))
         || text
             .strip_prefix("```")
             .is_some_and(|language| language.chars().all(char::is_alphabetic))

@@ -85,11 +85,11 @@ fn messages(records: &[Record]) -> Vec<&Record> {
 
 /// The fault of a file whose `records` have no number.
 fn no_messages(records: &[Record]) -> Stop {
-    match records {
-        [_, .., Record { row, .. }] => {
-            Stop::At(row.line, PriorFault::NotANumber(excerpt(row.cell(row.width() - 1))))
-        }
-        _ => Stop::At(
+    let last_cell = |record: &Record| excerpt(record.row.cell(record.row.width() - 1));
+    let has_digit = |record: &&Record| last_cell(record).contains(|c: char| c.is_ascii_digit());
+    match records.iter().find(has_digit).or(records.iter().skip(1).next_back()) {
+        Some(record) => Stop::At(record.row.line, PriorFault::NotANumber(last_cell(record))),
+        None => Stop::At(
             records.first().map_or(1, |header| header.row.line),
             PriorFault::TooFewMessages(0),
         ),

@@ -164,7 +164,7 @@ fn is_numeric_header(rows: &[&Row], is_wanted: &impl Fn(&str) -> bool) -> bool {
     let is_position =
         |cell: &str| cell.parse().is_ok_and(|number| (1..=first.width()).contains(&number));
     from_zero && unlike_data
-        || years && (label_is_header || first.numbers() > 1)
+        || years && (label_is_header || first.numbers() > 1 && !is_year(below[0].cell(0)))
         || cells().any(|cell| is_wanted(cell) && is_number(cell) && !is_position(cell))
 }
 
