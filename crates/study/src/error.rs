@@ -63,6 +63,8 @@ pub enum Error {
     TooManyPoints(usize),
     /// A trace was given this many points.
     NotOnePoint(usize),
+    /// A code was given this many points.
+    NotOneCode(usize),
     /// The engine of the first name lacks the partition rule of the second.
     Rule(&'static str, &'static str),
     /// The point of this name is past the limits of its engine.
@@ -149,6 +151,9 @@ impl Error {
             }
             Self::NotOnePoint(points) => {
                 format!("trace replays one point, not {points}; give each option one value")
+            }
+            Self::NotOneCode(points) => {
+                format!("a code is for one point, not {points}; give each option one value")
             }
             Self::Rule(engine, rule) => {
                 let dense = spell(Parameter::Engine, Some("dense"));

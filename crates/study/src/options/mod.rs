@@ -1,6 +1,7 @@
 //! The options that tasks share, and the points that they make.
 
 mod choice;
+mod code;
 mod point;
 mod scheme;
 mod sweep;

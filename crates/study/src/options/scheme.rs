@@ -60,8 +60,12 @@ pub(crate) struct Job {
 }
 
 impl Job {
+    pub(super) fn code(&self) -> Result<Code> {
+        self.builder.clone().build().map_err(|cause| self.refusal(cause))
+    }
+
     pub(crate) fn experiment(&self) -> Result<Experiment> {
-        let code = self.builder.clone().build().map_err(|cause| self.refusal(cause))?;
+        let code = self.code()?;
         let experiment = Experiment::new(code, self.point.seed);
         Ok(self.point.actual.into_iter().fold(experiment, Experiment::over))
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use bsc_channel::Prior;
 
@@ -13,6 +14,7 @@ use super::warning::PriorWarning;
 pub struct PriorFile {
     pub(super) file: String,
     pub(super) prior: Prior,
+    pub(super) weights: Arc<Vec<f64>>,
     pub(super) column: Option<Column>,
     pub(super) lines: RangeInclusive<usize>,
     pub(super) warnings: Vec<PriorWarning>,
@@ -22,6 +24,12 @@ impl PriorFile {
     /// The prior, which also has the entropy. A clone is cheap.
     pub fn prior(&self) -> &Prior {
         &self.prior
+    }
+
+    /// The weights as the file has them. They make the same prior again to the last bit, which its
+    /// probabilities need not.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
     }
 
     /// The number of messages, those of weight 0 included.
