@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use study::{ErrorKind, Parameter};
 
@@ -25,15 +24,16 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    pub(crate) fn report(self) -> ExitCode {
+    /// Gives the exit code.
+    pub(crate) fn report(self) -> u8 {
         let code = match self {
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-            Self::Signal(number) => return ExitCode::from(128 + number),
+            Self::ClosedPipe => return 0,
+            Self::Signal(number) => return 128 + number,
             Self::System(_) => 1,
             Self::Input(_) => 2,
         };
         tell("error", self);
-        ExitCode::from(code)
+        code
     }
 }
 

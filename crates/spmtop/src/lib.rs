@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod output;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -30,7 +31,14 @@ pub fn command() -> clap::Command {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let result = match Command::try_parse() {
+    run(std::env::args_os()).into()
+}
+
+/// Runs a command line, whose first word is the program's name, and gives its exit code.
+///
+/// It is meant as the whole work of a process: `simulate` catches SIGINT and SIGTERM for good.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Command::try_parse_from(arguments) {
         Ok(Command::Simulate(command)) => command.run(),
         Ok(Command::Bounds(command)) => command.run(),
         Ok(Command::Trace(command)) => command.run(),
@@ -40,11 +48,12 @@ pub fn main() -> ExitCode {
             if !help.use_stderr()
                 || help.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
         {
-            help.exit()
+            _ = help.print();
+            return help.exit_code() as u8;
         }
         Err(error) => Err(error.into()),
     };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    result.map_or_else(Failure::report, |()| 0)
 }
 
 /// Runs the Rust code of the repository's README as a test.
