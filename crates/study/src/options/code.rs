@@ -24,6 +24,6 @@ impl Scheme {
         let (jobs, remarks) = self.jobs(sweep)?;
         let [job] = <[_; 1]>::try_from(jobs).map_err(|jobs| Error::NotOneCode(jobs.len()))?;
         remarks.into_iter().for_each(observe);
-        job.code()
+        job.code(|| Ok(()))
     }
 }

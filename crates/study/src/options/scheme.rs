@@ -11,9 +11,13 @@ use super::choice::{Choice, Engine, Partition, Stop};
 use super::point::{Point, fingerprint};
 use super::sweep::{Messages, Setting, Sweep, checked};
 use crate::error::{Error, Result};
+use crate::parallel::abandonable;
 use crate::parameter::Parameter;
 use crate::parse::whole;
 use crate::report::Event;
+
+/// Up to this K, every engine builds its tables in a moment.
+const QUICK_BITS: f64 = 500.0;
 
 /// How each point is coded and simulated. The whole [`Sweep`] is run for each combination of the
 /// lists here, with `actual_p` changing slowest.
@@ -60,12 +64,18 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    pub(super) fn code(&self) -> Result<Code> {
-        self.builder.clone().build().map_err(|cause| self.refusal(cause))
+    /// Builds the tables. While that takes long, `wait` is called and may end it.
+    pub(super) fn code(&self, wait: impl FnMut() -> Result<()>) -> Result<Code> {
+        let builder = self.builder.clone();
+        let code = match self.point.bits {
+            ..=QUICK_BITS => builder.build(),
+            _ => abandonable(|| builder.build(), wait)?,
+        };
+        code.map_err(|cause| self.refusal(cause))
     }
 
-    pub(crate) fn experiment(&self) -> Result<Experiment> {
-        let code = self.code()?;
+    pub(crate) fn experiment(&self, wait: impl FnMut() -> Result<()>) -> Result<Experiment> {
+        let code = self.code(wait)?;
         let experiment = Experiment::new(code, self.point.seed);
         Ok(self.point.actual.into_iter().fold(experiment, Experiment::over))
     }

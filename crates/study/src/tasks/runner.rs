@@ -68,9 +68,13 @@ impl<'a> Runner<'a> {
             {
                 saved
             }
-            Some(saved) => self.extend(saved, job.experiment()?)?,
+            Some(saved) => {
+                let part = self.goal.plan.progress(&saved.tally);
+                let experiment = job.experiment(|| self.wait_at(part))?;
+                self.extend(saved, experiment)?
+            }
             None => {
-                let experiment = job.experiment()?;
+                let experiment = job.experiment(|| self.wait_at(0.0))?;
                 let record = self.first_record(job.point, &experiment)?;
                 self.extend(record, experiment)?
             }
@@ -102,8 +106,7 @@ impl<'a> Runner<'a> {
         let start = Instant::now();
         let mut state = Ok(());
         let tuning = self.simulator.tune(experiment, point.stop.rule(), || {
-            self.advance_to(0.0, false);
-            state = self.save_if_due().and(self.observer.check());
+            state = self.wait_at(0.0);
             go_on_if(state.is_ok())
         })?;
         let tuning = state.and(tuning.ok_or(Error::Cancelled))?;
@@ -141,6 +144,12 @@ impl<'a> Runner<'a> {
         })?;
         self.frames = frames(&tally);
         saving.map(|()| Record { tally, seconds: seconds(), ..record.clone() })
+    }
+
+    /// Saves and listens to the caller while the present point stays at this part.
+    fn wait_at(&mut self, part: f64) -> Result<()> {
+        self.advance_to(part, false);
+        self.save_if_due().and(self.observer.check())
     }
 
     /// Reports that this part of the present point is done.

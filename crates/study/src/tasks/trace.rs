@@ -91,7 +91,8 @@ impl Task for Trace {
 impl Trace {
     /// The experiment of `job`, with the thresholds that a simulation would give it.
     fn tuned(&self, job: &Job, observer: &mut Observer) -> Result<Experiment> {
-        let (experiment, label) = (job.experiment()?, job.point.to_string());
+        let label = job.point.to_string();
+        let experiment = job.experiment(|| observer.tick(&label))?;
         let tuning = self.scheme.simulator()?.tune(&experiment, job.point.stop.rule(), || {
             observer.tick(&label).map_or(ControlFlow::Break(()), ControlFlow::Continue)
         })?;
