@@ -106,6 +106,7 @@ fn what_stands_above_the_data_is_said() {
             ("name,2024\nx,700\ny,260\nz,40\n", 1, "header"),
             ("v,five\nx,700\ny,260\nz,40\n", 1, "header"),
             ("Table of weights for a test\n1 700\n2 260\n3 40\n", 1, "title"),
+            ("Word counts\nstate pi\nx 700\ny 260\nz 40\n", 1, "title"),
             ("five\n700\n260\n40\n", 1, "header"),
             ("word,n\nx,700\nword,n\ny,260\nz,40\n", 3, "skipped"),
         ],

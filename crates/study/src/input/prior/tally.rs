@@ -87,6 +87,13 @@ impl Tally {
         let prior = Prior::new(&weights)
             .map_err(|_| Stop::At(last_line, PriorFault::TooFewMessages(self.positive.min(1))))?;
         let (lines, warnings) = (first_line..=last_line, doubts.in_file(file));
-        Ok(PriorFile { file: file.to_owned(), prior, weights: weights.into(), column, lines, warnings })
+        Ok(PriorFile {
+            file: file.to_owned(),
+            prior,
+            weights: weights.into(),
+            column,
+            lines,
+            warnings,
+        })
     }
 }

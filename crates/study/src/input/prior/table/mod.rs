@@ -82,9 +82,9 @@ impl Table {
         }
         let weight = row.cell(self.column.index);
         // Padding is kept, as " the" and "the" are two tokens.
-        let cells = self.labels.iter().filter_map(|&index| row.cells.get(index));
+        let mut cells = self.labels.iter().filter_map(|&index| row.cells.get(index));
         if self.labels.len() < 2 {
-            return tally.push(row.line, cells.last().map_or("", String::as_str), weight);
+            return tally.push(row.line, cells.next().map_or("", String::as_str), weight);
         }
         let label = cells.map(String::as_str).collect::<Vec<_>>().join(" ");
         // A row of totals has numbers in other columns too, which are no label.

@@ -110,7 +110,7 @@ pub(super) fn is_caption(text: &str) -> bool {
             .strip_prefix("```")
             .is_some_and(|language| language.chars().all(char::is_alphabetic))
         || text.starts_with("Name: ") && text.contains(", dtype: ")
-        || text.strip_suffix(" =").is_some_and(|name| is_variable(name))
+        || text.strip_suffix(" =").is_some_and(is_variable)
         || counts_rows()
 }
 

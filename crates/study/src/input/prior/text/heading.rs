@@ -123,7 +123,16 @@ impl Search<'_> {
         });
         let is_plain =
             |index: &usize| above[*index].cells.iter().any(|cell| self.name(cell) >= Name::Usual);
-        named.filter(is_plain).or(candidates.next().filter(|index| index + 1 == first))
+        // `Word counts` is a phrase, where a header would have `Word Counts` or `word counts`.
+        let is_phrase = |row: &Row| {
+            self.spaced
+                && row.cell(0).starts_with(char::is_uppercase)
+                && row.cell(1).starts_with(char::is_lowercase)
+        };
+        named
+            .filter(is_plain)
+            .filter(|&index| !is_phrase(above[index]))
+            .or(candidates.next().filter(|index| index + 1 == first))
     }
 
     /// Whether `row` has the width of a header of `data`, which may omit a column of row names.
