@@ -8,7 +8,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use codec::{Code, Engine};
 use rayon::ThreadPool;
@@ -47,16 +47,34 @@ fn symbol_work(code: &Code) -> f64 {
     }
 }
 
-/// Calls `trial` for each position in `positions`, with one `T` a block. `take` gets the blocks in
-/// order, and `None` while it waits. Blocks end at every checkpoint, and do not depend on `pool`.
-pub(crate) fn run_in_order<T: Default + Send>(
+/// The positions of a block. They end early once the run is over.
+pub(crate) struct Positions<'a> {
+    block: Range<u64>,
+    stopped: &'a AtomicBool,
+}
+
+impl Iterator for Positions<'_> {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        self.block.next().filter(|_| !self.stopped.load(Relaxed))
+    }
+}
+
+/// Calls `run` for each block of `positions`, which cost `frames` frames each. `take` gets the
+/// results in order, and `None` at every tick. If it breaks, so does this. Blocks end at every
+/// checkpoint, and do not depend on `pool`.
+pub(crate) fn run_in_order<T: Send>(
     pool: &ThreadPool,
     experiment: &Experiment,
     positions: Range<u64>,
-    trial: impl Fn(&mut Link, u64, &mut T) -> Result<(), Error> + Sync,
+    frames: u32,
+    run: impl Fn(&mut Link, Positions) -> Result<T, Error> + Sync,
     take: impl FnMut(Option<T>) -> ControlFlow<()>,
-) -> Result<(), Error> {
-    let largest = 1 << ((BLOCK_WORK / frame_work(&experiment.code)) as u64).max(1).ilog2();
+) -> Result<ControlFlow<()>, Error> {
+    let work = frame_work(&experiment.code) * f64::from(frames);
+    let largest = 1 << ((BLOCK_WORK / work) as u64).max(1).ilog2();
     let end_of = |start: u64| {
         (start + 1).next_multiple_of(checkpoint_spacing(start).min(largest)).min(positions.end)
     };
@@ -70,13 +88,11 @@ pub(crate) fn run_in_order<T: Default + Send>(
         let mut link = Link::new(experiment)?;
         link.stop = may_be_long.then_some(&stopped);
         while let Ok(start) = claim() {
-            let (block, mut result) = (start..end_of(start), T::default());
-            for position in block.clone() {
-                trial(&mut link, position, &mut result)?;
-                // The frame may have been cut short, so its block must not be delivered.
-                if stopped.load(Relaxed) {
-                    return Ok(());
-                }
+            let block = start..end_of(start);
+            let result = run(&mut link, Positions { block: block.clone(), stopped: &stopped })?;
+            // The block or its last frame may have been cut short.
+            if stopped.load(Relaxed) {
+                break;
             }
             deliver(Ok((block, result)));
         }
@@ -106,26 +122,30 @@ fn collect<T>(
     receiver: Receiver<Delivery<T>>,
     mut next: u64,
     mut take: impl FnMut(Option<T>) -> ControlFlow<()>,
-) -> Result<(), Error> {
-    let mut early = BTreeMap::new();
+) -> Result<ControlFlow<()>, Error> {
+    let (mut early, mut tick) = (BTreeMap::new(), Instant::now() + TICK);
     loop {
         let block = match early.remove(&next) {
             Some((end, block)) => {
                 next = end;
                 Some(block)
             }
-            None => match receiver.recv_timeout(TICK) {
+            None if Instant::now() >= tick => {
+                tick = Instant::now() + TICK;
+                None
+            }
+            None => match receiver.recv_timeout(tick.saturating_duration_since(Instant::now())) {
                 Ok(delivery) => {
                     let (positions, block) = delivery?;
                     early.insert(positions.start, (positions.end, block));
                     continue;
                 }
-                Err(RecvTimeoutError::Timeout) => None,
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Disconnected) => return Ok(ControlFlow::Continue(())),
             },
         };
         if take(block).is_break() {
-            return Ok(());
+            return Ok(ControlFlow::Break(()));
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use bsc_channel::{FlipProbability, Noise};
+use bsc_channel::FlipProbability;
 use codec::{Bits, Code, ErrorTarget};
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
@@ -38,7 +38,8 @@ pub struct Experiment {
 #[derive(Debug)]
 pub(crate) struct Draw {
     pub(crate) target: ErrorTarget,
-    pub(crate) noise: Noise<Pcg64Mcg>,
+    /// The source of the noise.
+    pub(crate) generator: Pcg64Mcg,
 }
 
 impl Experiment {
@@ -75,6 +76,11 @@ impl Experiment {
         Self { key: mix(self.key, u64::MAX), actual: None, thresholds, ..self.clone() }
     }
 
+    /// The same in all but its trials, which are neither these nor those of [`Self::pilot`].
+    pub(crate) fn tilt_pilot(&self) -> Self {
+        Self { key: mix(self.key, u64::MAX - 1), ..self.clone() }
+    }
+
     /// Draws the trial of this number, and writes its message over the K bits of `message`.
     pub(crate) fn draw(&self, trial: u64, message: &mut Bits) -> Draw {
         let high = mix(self.key, trial);
@@ -88,8 +94,12 @@ impl Experiment {
             let passed = self.cumulative.partition_point(|&(before, _)| before <= drawn);
             message.fill(k, |_| self.cumulative[passed - 1].1);
         }
-        let flips = self.actual.unwrap_or_else(|| (*self.code.channel()).into());
-        Draw { target, noise: Noise::new(flips, generator) }
+        Draw { target, generator }
+    }
+
+    /// The flip probability of the real channel.
+    pub(crate) fn flips(&self) -> FlipProbability {
+        self.actual.unwrap_or_else(|| (*self.code.channel()).into())
     }
 }
 

@@ -15,13 +15,13 @@ use codec::{Bits, Decoder, Encoder, Outcome, Visits};
 use rand_pcg::Pcg64Mcg;
 
 use crate::deficit::Deficit;
-use crate::experiment::Draw;
 use crate::{Error, Experiment};
 
 /// What one trial measured.
 pub(crate) struct Trial {
     pub(crate) number: u64,
     pub(crate) length: u64,
+    pub(crate) rounds: u64,
     pub(crate) wrong: bool,
     pub(crate) timed_out: bool,
     pub(crate) length_estimate: f64,
@@ -29,10 +29,17 @@ pub(crate) struct Trial {
     pub(crate) visits: Visits,
 }
 
+/// How a frame ended.
+pub(crate) struct Ending {
+    wrong: bool,
+    pub(crate) timed_out: bool,
+    pub(crate) error_probability: f64,
+}
+
 /// The two ends, kept from one trial to the next for their storage.
 #[derive(Debug)]
 pub(crate) struct Link<'a> {
-    experiment: &'a Experiment,
+    pub(crate) experiment: &'a Experiment,
     pub(crate) encoder: Encoder,
     pub(crate) decoder: Decoder,
     pub(crate) message: Bits,
@@ -50,17 +57,21 @@ impl<'a> Link<'a> {
         Ok(Self { experiment, encoder, decoder, message, block: Bits::default(), stop: None })
     }
 
-    /// Puts both ends at the start of a trial.
-    pub(crate) fn begin(&mut self, number: u64) -> Result<Draw, Error> {
+    /// Puts both ends at the start of a trial, and returns the source of its noise.
+    pub(crate) fn begin(&mut self, number: u64) -> Result<Pcg64Mcg, Error> {
         let draw = self.experiment.draw(number, &mut self.message);
         self.encoder.restart(&self.message, draw.target)?;
         self.decoder.restart(draw.target);
-        Ok(draw)
+        Ok(draw.generator)
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
     /// Runs a trial. `watch` sees the decoder before each symbol that follows the systematic phase.
     pub(crate) fn run(&mut self, number: u64, watch: impl FnMut(&Decoder)) -> Result<Trial, Error> {
-        let Draw { mut noise, .. } = self.begin(number)?;
+        let mut noise = Noise::new(self.experiment.flips(), self.begin(number)?);
         let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
         if let Some(sent) = encoder.systematic_block() {
             self.block.fill(sent.len(), |count| noise.flips(count));
@@ -96,23 +107,32 @@ impl<'a> Link<'a> {
         deficit.total()
     }
 
+    #[inline]
+    pub(crate) fn ending(&self) -> Ending {
+        let outcome = self.decoder.outcome();
+        let guess = outcome.as_ref().map(Outcome::guess);
+        Ending {
+            wrong: guess.is_none_or(|guess| guess.message != self.message),
+            timed_out: matches!(outcome, Some(Outcome::LimitReached(_))),
+            error_probability: guess.map_or(1.0, |guess| guess.error_probability),
+        }
+    }
+
     fn measure(&self, number: u64, deficit: f64) -> Trial {
         let (code, decoder) = (&self.experiment.code, &self.decoder);
-        let outcome = decoder.outcome();
-        let guess = outcome.as_ref().map(Outcome::guess);
-        let wrong = guess.is_none_or(|guess| guess.message != self.message);
-        let (length_estimate, error_estimate) = match (guess, self.experiment.actual) {
-            (Some(guess), None) => {
-                let information = code.entropy() - decoder.entropy() + deficit;
-                (information / code.channel().capacity(), guess.error_probability)
-            }
-            _ => (decoder.length() as f64, f64::from(wrong)),
+        let Ending { wrong, timed_out, error_probability } = self.ending();
+        let (length_estimate, error_estimate) = if self.experiment.actual.is_none() {
+            let information = code.entropy() - decoder.entropy() + deficit;
+            (information / code.channel().capacity(), error_probability)
+        } else {
+            (decoder.length() as f64, f64::from(wrong))
         };
         Trial {
             number,
             length: decoder.length(),
+            rounds: decoder.rounds(),
             wrong,
-            timed_out: matches!(outcome, Some(Outcome::LimitReached(_))),
+            timed_out,
             length_estimate,
             error_estimate,
             visits: decoder.visits().unwrap_or_default(),

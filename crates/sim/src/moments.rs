@@ -28,17 +28,29 @@ pub(crate) struct Moments(BTreeMap<i32, (i128, i128)>);
 
 impl Moments {
     pub(crate) fn record(&mut self, value: f64) {
+        self.record_many(value, 1);
+    }
+
+    #[inline]
+    pub(crate) fn record_many(&mut self, value: f64, count: u64) {
         if value != 0.0 {
             let (fraction, magnitude) = libm::frexp(value);
             let exponent = (magnitude - DIGIT_BITS + 7) & !7;
             let scaled = fraction * (1_i64 << (magnitude - exponent)) as f64;
             let digits = i128::from((scaled + 0.5_f64.copysign(value)) as i64);
-            self.add(exponent, (digits, digits * digits));
+            let sum = digits * i128::from(count);
+            self.add(exponent, (sum, sum * digits));
         }
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
         other.0.iter().for_each(|(&exponent, &sums)| self.add(exponent, sums));
+    }
+
+    /// The mean of `count` recorded values, to within rounding, at little cost.
+    pub(crate) fn mean(&self, count: u64) -> f64 {
+        let bins = self.0.iter().map(|(&exponent, &(sum, _))| libm::scalbn(sum as f64, exponent));
+        bins.sum::<f64>() / count.max(1) as f64
     }
 
     /// The mean of `count` recorded values. The variance is exact until its last rounding.

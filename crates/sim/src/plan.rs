@@ -88,7 +88,8 @@ impl Plan {
         Ok(Self { trials, precision: None, max_errors: None, shard: Shard::WHOLE })
     }
 
-    /// Also stops once the standard error of the length is at most this, after 256 trials or more.
+    /// Also stops once the standard error of the length is at most this, after 256 trials or more
+    /// and [enough flips](crate::Lack::Flips).
     ///
     /// # Errors
     /// If `standard_error` is not finite and positive, or the plan is a shard.
@@ -134,11 +135,29 @@ impl Plan {
         self.shard.share_of(self.trials)
     }
 
+    /// About how many trials the nearer goal takes in all, going by `tally`, even if that is more
+    /// than [`Self::trials`]. `None` if there is no goal, or `tally` is too short to tell.
+    ///
+    /// A FER that is counted and has no error yet is taken at the top of its interval.
+    pub fn trials_to_goal(&self, tally: &Tally) -> Option<f64> {
+        let trials = tally.trials() as f64;
+        let error = tally.length().standard_error?;
+        let for_errors = self.max_errors.map(|errors| {
+            let fer = tally.fer().mean;
+            errors as f64 / if fer > 0.0 { fer } else { tally.counted_fer_interval().1 }
+        });
+        let for_precision = self.precision.map(|wanted| {
+            let least = tally.doubt_of_length().map_or(0.0, |doubt| doubt.trials);
+            (trials * (error / wanted).powi(2)).max(least).max(TRIALS_FOR_PRECISION as f64)
+        });
+        for_errors.into_iter().chain(for_precision).reduce(f64::min)
+    }
+
     fn goal_progress(&self, tally: &Tally) -> f64 {
         let errors = self.max_errors.map_or(0.0, |most| tally.errors() as f64 / most as f64);
         let precision = self.precision.filter(|_| tally.trials() >= TRIALS_FOR_PRECISION);
         let ratio = precision.and_then(|wanted| Some(wanted / tally.length().standard_error?));
-        errors.max(ratio.map_or(0.0, |ratio| ratio * ratio))
+        errors.max(ratio.map_or(0.0, |ratio| (ratio * ratio).min(flip_progress(tally))))
     }
 
     fn checked(self) -> Result<Self, Error> {
@@ -152,4 +171,9 @@ impl Plan {
             Ok(self)
         }
     }
+}
+
+/// The part that `tally` has of the flips that its standard errors need.
+fn flip_progress(tally: &Tally) -> f64 {
+    tally.doubt_of_length().map_or(1.0, |doubt| tally.trials() as f64 / doubt.trials)
 }

@@ -1,9 +1,10 @@
 //! One trial of a run, symbol by symbol.
 
+use bsc_channel::Noise;
 use codec::{Bits, Outcome, Phase};
 use partition::Partition;
+use rand_pcg::Pcg64Mcg;
 
-use crate::experiment::Draw;
 use crate::link::Link;
 use crate::{Error, Experiment, Plan};
 
@@ -29,7 +30,7 @@ pub struct Step {
 #[derive(Debug)]
 pub struct Replay<'a> {
     link: Link<'a>,
-    draw: Draw,
+    noise: Noise<Pcg64Mcg>,
 }
 
 impl Experiment {
@@ -40,7 +41,7 @@ impl Experiment {
     pub fn replay(&self, trial: u64) -> Result<Replay<'_>, Error> {
         Plan::new(trial)?;
         let mut link = Link::new(self)?;
-        Ok(Replay { draw: link.begin(trial)?, link })
+        Ok(Replay { noise: Noise::new(self.flips(), link.begin(trial)?), link })
     }
 }
 
@@ -63,7 +64,7 @@ impl Iterator for Replay<'_> {
         let Link { encoder, decoder, .. } = &mut self.link;
         let sent = encoder.symbol()?;
         let (phase, partition) = (decoder.phase(), Partition::from_groups(decoder.groups()));
-        let received = self.draw.noise.transmit(sent);
+        let received = self.noise.transmit(sent);
         decoder.receive(received);
         encoder.feed_back(received);
         let log_likelihood_ratio = encoder.log_likelihood_ratio();

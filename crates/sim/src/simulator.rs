@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::blocks::run_in_order;
+use crate::late::{self, Choice};
+use crate::trials::{frames_in_trial, run_block};
 use crate::{Error, Experiment, Plan, Tally};
 
 /// A pool of threads that runs experiments. The crate's README has an example.
@@ -45,6 +47,9 @@ impl Simulator {
     /// `observe` is called on this thread several times a second, and can end the run. Any tally
     /// that it sees can be saved and resumed, with the same end result as an unbroken run.
     ///
+    /// Under a deadline, a pilot before the first trial chooses how to estimate the FER. A tally
+    /// that has trials goes on as it began.
+    ///
     /// # Errors
     /// As [`Self::run`].
     pub fn resume(
@@ -57,14 +62,21 @@ impl Simulator {
         if plan.is_complete(&tally) {
             return Ok(tally);
         }
-        run_in_order(
+        let sampler = if tally.trials() > 0 {
+            tally.sampler()
+        } else {
+            match late::choose(&self.pool, experiment, || observe(&tally))? {
+                Choice::Plain => None,
+                Choice::Weighted(sampler) => Some(sampler),
+                Choice::Interrupted => return Ok(tally),
+            }
+        };
+        let _ = run_in_order(
             &self.pool,
             experiment,
             tally.trials()..plan.trials(),
-            |link, done, block: &mut Tally| {
-                block.record(&link.run(plan.shard.trial(done), |_| {})?);
-                Ok(())
-            },
+            frames_in_trial(sampler),
+            |link, done| run_block(link, done.map(|done| plan.shard.trial(done)), sampler),
             |block| {
                 block.inspect(|block| tally.merge(block));
                 if plan.is_complete(&tally) { ControlFlow::Break(()) } else { observe(&tally) }

@@ -1,12 +1,24 @@
 //! What a run has measured so far.
 
-use std::fmt;
-use std::str::FromStr;
+mod details;
+mod doubt;
+mod exposure;
+mod histogram;
+mod interval;
+mod recorder;
+mod text;
 
-use crate::interval::Count;
-use crate::link::Trial;
+use details::{Details, Weighted};
+pub use doubt::{Doubt, Lack};
+use interval::Count;
+pub(crate) use recorder::Recorder;
+
+use crate::Estimate;
+use crate::late::Sampler;
 use crate::moments::Moments;
-use crate::{Error, Estimate, Plan};
+
+/// A percentile needs this many frames on either side of it.
+const FRAMES_BEYOND: u64 = 10;
 
 /// The sums over a set of trials, all of them integers.
 ///
@@ -25,7 +37,7 @@ use crate::{Error, Estimate, Plan};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// Its size does not grow with the number of trials. It prints as one word that parses back to it.
+/// Its size is bounded, whatever the number of trials. It prints as one word that parses back to it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     trials: u64,
@@ -37,6 +49,9 @@ pub struct Tally {
     length: Moments,
     fer: Moments,
     counted_length: Moments,
+    details: Option<Box<Details>>,
+    /// The fields of a later version, kept for as long as they hold for all the trials.
+    unknown_fields: String,
 }
 
 impl Tally {
@@ -50,9 +65,47 @@ impl Tally {
         self.length.estimate(self.trials)
     }
 
-    /// The frame error rate, estimated in the same way as [`Self::length`].
+    /// The frame error rate, estimated in the same way as [`Self::length`], or
+    /// [with weights](Self::is_weighted).
     pub fn fer(&self) -> Estimate {
-        self.fer.estimate(self.trials)
+        self.weighted().map_or_else(|| self.fer.estimate(self.trials), |sums| sums.fer(self.trials))
+    }
+
+    /// Whether [`Self::fer`] has the frames that reach the deadline from importance sampling.
+    pub fn is_weighted(&self) -> bool {
+        self.weighted().is_some()
+    }
+
+    /// False if some of the trials come from the text of version 0.1. Such a tally goes on as it
+    /// would have there: with no rounds, percentiles, weights or doubts.
+    pub fn has_details(&self) -> bool {
+        self.details.is_some()
+    }
+
+    /// The mean number of packets in a frame, with the systematic one.
+    pub fn rounds(&self) -> Option<f64> {
+        Some(self.details.as_ref()?.rounds as f64 / self.trials as f64)
+    }
+
+    /// The least length that `percent` in 100 frames did not exceed, or up to
+    /// [`Self::length_resolution`] - 1 more. `None` with under 10 frames on either side of it.
+    pub fn length_percentile(&self, percent: f64) -> Option<u64> {
+        // In whole billionths, so that 99.9% of 10^4 is 9990 and no more.
+        let billionths = (percent * 1e7).round().clamp(0.0, 1e9) as u128;
+        let rank = (billionths * u128::from(self.trials)).div_ceil(1_000_000_000) as u64;
+        let supported = rank.min(self.trials - rank) >= FRAMES_BEYOND;
+        self.details.as_ref().filter(|_| supported).map(|details| details.lengths.length_of(rank))
+    }
+
+    /// 1 while the longest frame is within 1023 symbols of the shortest, and then a power of 2 that
+    /// is at most 1/511 of their difference.
+    pub fn length_resolution(&self) -> Option<u64> {
+        Some(self.details.as_ref()?.lengths.bin_width())
+    }
+
+    /// The length of the longest frame.
+    pub fn longest(&self) -> Option<u64> {
+        Some(self.details.as_ref()?.lengths.longest())
     }
 
     /// The mean number of symbols that the frames took.
@@ -100,6 +153,16 @@ impl Tally {
 
     /// Adds other trials of the same experiment.
     pub fn merge(&mut self, other: &Self) {
+        if other.trials == 0 {
+            return;
+        } else if self.trials == 0 {
+            return self.clone_from(other);
+        }
+        self.unknown_fields.clear();
+        match (&mut self.details, &other.details) {
+            (Some(ours), Some(theirs)) => ours.merge(&self.fer, theirs, &other.fer),
+            _ => self.details = None,
+        }
         for (sum, term) in [
             (&mut self.trials, other.trials),
             (&mut self.errors, other.errors),
@@ -115,64 +178,11 @@ impl Tally {
         self.counted_length.merge(&other.counted_length);
     }
 
-    /// Adds a trial that comes after all those so far.
-    pub(crate) fn record(&mut self, trial: &Trial) {
-        self.trials += 1;
-        self.errors += u64::from(trial.wrong);
-        self.timeouts += u64::from(trial.timed_out);
-        self.first_error = self.first_error.or(trial.wrong.then_some(trial.number));
-        self.partition_visits += trial.visits.partition;
-        self.merge_visits += trial.visits.merge;
-        self.length.record(trial.length_estimate);
-        self.fer.record(trial.error_estimate);
-        self.counted_length.record(trial.length as f64);
+    pub(crate) fn sampler(&self) -> Option<Sampler> {
+        Some(self.weighted()?.sampler)
     }
 
-    fn parse(text: &str) -> Option<Self> {
-        let mut fields = text.split('/');
-        let mut count =
-            |most: u64| fields.next()?.parse().ok().filter(|&count: &u64| count <= most);
-        let trials = count(Plan::MAX_TRIALS)?;
-        let (errors, timeouts, first_error) = (count(trials)?, count(trials)?, count(u64::MAX)?);
-        let (partition_visits, merge_visits) = (count(u64::MAX)?, count(u64::MAX)?);
-        let mut moments = || Moments::parse(fields.next()?, trials);
-        let (length, fer, counted_length) = (moments()?, moments()?, moments()?);
-        let first_error = (first_error > 0).then_some(first_error);
-        fields.next().is_none().then_some(Self {
-            trials,
-            errors,
-            timeouts,
-            first_error,
-            partition_visits,
-            merge_visits,
-            length,
-            fer,
-            counted_length,
-        })
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let first_error = self.first_error.unwrap_or(0);
-        for count in [
-            self.trials,
-            self.errors,
-            self.timeouts,
-            first_error,
-            self.partition_visits,
-            self.merge_visits,
-        ] {
-            write!(formatter, "{count}/")?;
-        }
-        write!(formatter, "{}/{}/{}", self.length, self.fer, self.counted_length)
-    }
-}
-
-impl FromStr for Tally {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse(text).ok_or_else(|| Error::TallyText(text.to_owned()))
+    fn weighted(&self) -> Option<&Weighted> {
+        self.details.as_ref()?.weighted.as_ref()
     }
 }

@@ -1,0 +1,196 @@
+//! Choosing the tilt, by the cross-entropy method on frames that the run itself does not use.
+//!
+//! The first frames come from a ladder of tilts, from the real channel to a dead one. Each later
+//! round flips as often as the late frames so far did, weighted by their shares of the FER. Every
+//! frame is weighted against the mixture of all tilts tried, so none of them needs to be good.
+
+use std::array;
+use std::ops::ControlFlow;
+
+use codec::Code;
+use libm::{exp, log, log2};
+use rayon::ThreadPool;
+
+use super::sampler::{MAX_FRAMES, Sampler};
+use super::tilt::{BySymbol, Frame, Tilt};
+use crate::blocks::{frame_work, run_in_order};
+use crate::{Error, Experiment};
+
+/// The rungs of the ladder, as parts of the way from [`first_guess`] to 1/2.
+const LADDER: [f64; 6] = [0.0, 0.05, 0.15, 0.3, 0.6, 1.0];
+const ROUNDS: usize = 4;
+/// A round has this many frames, unless they cost too much. A rung has a quarter of that.
+const ROUND_FRAMES: (f64, f64) = (24.0, 2000.0);
+const ROUND_WORK: f64 = 5e6;
+/// A late term under this part of the FER is lost in the rounding of a tally.
+const NEGLIGIBLE: f64 = 1e-11;
+/// A late term under this part of the FER gets one tilted frame a trial.
+const MINOR: f64 = 1e-4;
+/// The relative variance of the late term in one trial that is aimed at: 0.55% after 10^5 trials.
+const VARIANCE: f64 = 3.0;
+/// The fit trusts the late frames as if there were at most this many, which keeps it off 0 and 1.
+const TRUSTED_FRAMES: f64 = 30.0;
+
+/// How a run is to estimate its FER.
+pub(crate) enum Choice {
+    /// Late frames add nothing, or are common enough on the real channel.
+    Plain,
+    Weighted(Sampler),
+    /// The observer ended the pilot.
+    Interrupted,
+}
+
+/// Runs the pilot, if `experiment` has a deadline and its decoder's posterior is the true one.
+pub(crate) fn choose(
+    pool: &ThreadPool,
+    experiment: &Experiment,
+    mut observe: impl FnMut() -> ControlFlow<()>,
+) -> Result<Choice, Error> {
+    let code = &experiment.code;
+    if experiment.actual.is_some() || !has_deadline(code) {
+        return Ok(Choice::Plain);
+    }
+    let experiment = experiment.tilt_pilot();
+    let frames = (ROUND_WORK / frame_work(code)).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1) as u64;
+    let mut pilot = Pilot { experiment: &experiment, tried: vec![], late: vec![], timely: vec![] };
+
+    let (real, guess) = (code.channel().crossover(), first_guess(code));
+    let rungs = LADDER.map(|part| guess + part * (0.5 - guess)).map(|p| [p, p, 0.5, 0.5]);
+    for rung in [[real; 4]].into_iter().chain(rungs) {
+        if pilot.sample(pool, Tilt::new(rung), frames / 4, &mut observe)?.is_break() {
+            return Ok(Choice::Interrupted);
+        }
+    }
+    for _ in 0..ROUNDS {
+        // The ladder alone may be far off, so it settles only the clearest cases.
+        let Some(shares) = pilot.shares(NEGLIGIBLE.powi(3)) else { return Ok(Choice::Plain) };
+        if pilot.sample(pool, shares.fit(), frames, &mut observe)?.is_break() {
+            return Ok(Choice::Interrupted);
+        }
+    }
+    Ok(pilot.shares(NEGLIGIBLE).map_or(Choice::Plain, |shares| shares.choice(code)))
+}
+
+/// Whether the limit is under the codec's default, which frames reach far less often than ε.
+fn has_deadline(code: &Code) -> bool {
+    let bits = code.message_bits() as f64 - log2(code.target().probability()) + 64.0;
+    code.max_length() < ((8.0 * bits / code.channel().capacity()) as u64).min(Code::MAX_LENGTH)
+}
+
+/// The flip probability at which even splits bring the true message to 1/2 at the deadline.
+fn first_guess(code: &Code) -> f64 {
+    let (channel, rate) = (code.channel(), code.entropy() / code.max_length() as f64);
+    ((log2(2.0 * channel.fidelity()) - rate) / channel.c2()).clamp(channel.crossover(), 0.5)
+}
+
+struct Pilot<'a> {
+    experiment: &'a Experiment,
+    /// The log weights of each tilt, and its number of frames.
+    tried: Vec<(BySymbol, u64)>,
+    late: Vec<Frame>,
+    /// The error probabilities of the other frames.
+    timely: Vec<f64>,
+}
+
+/// The pilot's late frames, each with its share of the late term.
+struct Shares<'a> {
+    frames: Vec<(&'a Frame, f64)>,
+    usual: f64,
+    log_term: f64,
+}
+
+impl Pilot<'_> {
+    fn sample(
+        &mut self,
+        pool: &ThreadPool,
+        tilt: Tilt,
+        frames: u64,
+        observe: &mut impl FnMut() -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let first = (self.late.len() + self.timely.len()) as u64;
+        self.tried.push((tilt.log_weights(self.experiment.code.channel()), frames));
+        run_in_order(
+            pool,
+            self.experiment,
+            first..first + frames,
+            1,
+            |link, numbers| numbers.map(|number| tilt.run(link, number)).collect(),
+            |block: Option<Vec<Frame>>| {
+                let Some(block) = block else { return observe() };
+                for frame in block {
+                    if frame.is_late {
+                        self.late.push(frame);
+                    } else {
+                        self.timely.push(frame.error_probability);
+                    }
+                }
+                ControlFlow::Continue(())
+            },
+        )
+    }
+
+    /// `None` if the late term is under this `part` of the other.
+    fn shares(&self, part: f64) -> Option<Shares<'_>> {
+        let usual = self.usual();
+        let log_term = |frame: &Frame| {
+            let density = |(tilt, frames): &(_, u64)| log(*frames as f64) - frame.log_weight(tilt);
+            log((frame.error_probability - usual).abs())
+                - log_sum(&self.tried.iter().map(density).collect::<Vec<_>>())
+        };
+        let terms: Vec<f64> = self.late.iter().map(log_term).collect();
+        let log_term = log_sum(&terms);
+        let frames = self.late.iter().zip(terms.iter().map(|term| exp(term - log_term))).collect();
+        (log_term > log(part) + log(usual)).then_some(Shares { frames, usual, log_term })
+    }
+
+    /// The median, as the rare frame that ends on no message must not move it.
+    fn usual(&self) -> f64 {
+        let mut timely = self.timely.clone();
+        timely.sort_unstable_by(f64::total_cmp);
+        timely.get(timely.len() / 2).copied().unwrap_or(0.0)
+    }
+}
+
+impl Shares<'_> {
+    fn mean(&self, value: impl Fn(&Frame) -> f64) -> f64 {
+        let counted = self.frames.iter().filter(|(_, share)| *share > 0.0);
+        counted.map(|(frame, share)| share * value(frame)).sum()
+    }
+
+    fn fit(&self) -> Tilt {
+        let squares: f64 = self.frames.iter().map(|(_, share)| share * share).sum();
+        let frames = squares.recip().min(TRUSTED_FRAMES);
+        Tilt::new(array::from_fn(|situation| {
+            let [kept, flipped] =
+                [0, 1].map(|flip| frames * self.mean(|frame| frame.symbols[situation][flip]));
+            (flipped + 0.5) / (kept + flipped + 1.0)
+        }))
+    }
+
+    /// The relative variance of the late term in one frame, on the channel of these log weights.
+    fn variance(&self, log_weights: &BySymbol) -> f64 {
+        let relative = |frame: &Frame| {
+            let excess = (frame.error_probability - self.usual).abs();
+            exp(log(excess) + frame.log_weight(log_weights) - self.log_term)
+        };
+        (self.mean(relative) - 1.0).clamp(0.0, f64::MAX)
+    }
+
+    fn choice(&self, code: &Code) -> Choice {
+        if self.variance(&BySymbol::default()) <= 1.0 {
+            return Choice::Plain;
+        }
+        let (tilt, usual, expected) = (self.fit(), self.usual, exp(self.log_term).min(1.0));
+        let variance = self.variance(&tilt.log_weights(code.channel()));
+        let most = if expected > MINOR * usual { MAX_FRAMES } else { 1 };
+        let frames = ((variance / VARIANCE).ceil() as u32).clamp(1, most);
+        let unevenness = variance / f64::from(frames);
+        Choice::Weighted(Sampler { tilt, frames, usual, expected, unevenness })
+    }
+}
+
+/// ln Σ e^x.
+fn log_sum(logs: &[f64]) -> f64 {
+    let most = logs.iter().copied().fold(f64::MIN, f64::max);
+    most + log(logs.iter().map(|x| exp(x - most)).sum())
+}

@@ -1,0 +1,59 @@
+//! The sums that the first form of a tally lacks.
+
+use super::exposure::Exposure;
+use super::histogram::Histogram;
+use crate::Estimate;
+use crate::late::Sampler;
+use crate::moments::Moments;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Details {
+    pub(super) exposure: Exposure,
+    pub(super) rounds: u64,
+    pub(super) lengths: Histogram,
+    pub(super) weighted: Option<Weighted>,
+}
+
+/// The two terms of the FER under a deadline. They come from separate frames.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Weighted {
+    pub(super) sampler: Sampler,
+    pub(super) timely: Moments,
+    pub(super) late: Moments,
+}
+
+impl Details {
+    /// `fer` and `other_fer` are the plain sums of the two sides. Those of a seed whose pilot chose
+    /// no tilt stand for both its terms.
+    pub(super) fn merge(&mut self, fer: &Moments, other: &Self, other_fer: &Moments) {
+        self.rounds = self.rounds.saturating_add(other.rounds);
+        self.lengths.merge(&other.lengths);
+        match (&mut self.weighted, &other.weighted) {
+            (Some(ours), Some(theirs)) => {
+                if theirs.sampler < ours.sampler {
+                    ours.sampler = theirs.sampler;
+                }
+                ours.timely.merge(&theirs.timely);
+                ours.late.merge(&theirs.late);
+            }
+            (Some(ours), None) => ours.timely.merge(other_fer),
+            (None, Some(theirs)) => self.weighted.insert(theirs.clone()).timely.merge(fer),
+            (None, None) => {}
+        }
+    }
+}
+
+impl Weighted {
+    pub(super) fn new(sampler: Sampler) -> Self {
+        Self { sampler, timely: Moments::default(), late: Moments::default() }
+    }
+
+    pub(super) fn fer(&self, trials: u64) -> Estimate {
+        let (timely, late) = (self.timely.estimate(trials), self.late.estimate(trials));
+        let errors = timely.standard_error.zip(late.standard_error);
+        Estimate {
+            mean: (timely.mean + late.mean).clamp(0.0, 1.0),
+            standard_error: errors.map(|(timely, late)| libm::hypot(timely, late)),
+        }
+    }
+}

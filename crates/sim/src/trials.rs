@@ -1,0 +1,27 @@
+//! The inner loop of a run: the trials of one block.
+
+use crate::Error;
+use crate::late::Sampler;
+use crate::link::Link;
+use crate::tally::{Recorder, Tally};
+
+/// Runs the trials of these rising `numbers`: a frame on the real channel each, and the tilted
+/// frames of `sampler`.
+pub(crate) fn run_block(
+    link: &mut Link,
+    numbers: impl Iterator<Item = u64>,
+    sampler: Option<Sampler>,
+) -> Result<Tally, Error> {
+    let mut recorder = Recorder::new(sampler);
+    for number in numbers {
+        recorder.record(&link.run(number, |_| {})?);
+        if let Some(sampler) = &sampler {
+            recorder.record_late_term(sampler.late_term(link, number)?);
+        }
+    }
+    Ok(recorder.finish(link.experiment))
+}
+
+pub(crate) fn frames_in_trial(sampler: Option<Sampler>) -> u32 {
+    1 + sampler.map_or(0, |sampler| sampler.frames)
+}
