@@ -42,6 +42,7 @@ fn symbol_work(code: &Code) -> f64 {
     match code.engine() {
         Engine::Levels => 1.0,
         Engine::Groups => 4.0 + code.rough_length() / 200.0,
+        Engine::Packets(_) => 5.0 + 1000.0 / code.rough_length(),
         // The cost of a rule is not known, so small dense frames are not taken to be cheap.
         _ => libm::exp2(k).max(256.0),
     }

@@ -6,12 +6,13 @@
 //! - of the FER, 1 - ρ for the decoded message;
 //! - of E\[τ\], (H_0 - H_τ + Σ (C - I_t)) / C, where H is the entropy of the posterior and I_t is
 //!   the information that symbol t carries. It holds because H falls by I_t on average.
+//!   For a packet, [`Decoder::packet_deficit`] stands for the sum over its symbols.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use bsc_channel::Noise;
-use codec::{Bits, Decoder, Encoder, Outcome, Visits};
+use codec::{Bits, Code, Decoder, Encoder, Engine, Outcome, Visits};
 use rand_pcg::Pcg64Mcg;
 
 use crate::deficit::Deficit;
@@ -69,7 +70,7 @@ impl<'a> Link<'a> {
         self.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
-    /// Runs a trial. `watch` sees the decoder before each symbol that follows the systematic phase.
+    /// Runs a trial. `watch` sees the decoder before each symbol that is sent alone.
     pub(crate) fn run(&mut self, number: u64, watch: impl FnMut(&Decoder)) -> Result<Trial, Error> {
         let mut noise = Noise::new(self.experiment.flips(), self.begin(number)?);
         let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
@@ -80,10 +81,22 @@ impl<'a> Link<'a> {
             encoder.feed_back_block(&self.block);
         }
         let deficit = match self.stop {
+            _ if has_packets(&self.experiment.code) => self.exchange_packets(&mut noise)?,
             None => self.exchange_symbols(&mut noise, watch, || true),
             Some(stop) => self.exchange_symbols(&mut noise, watch, || !stop.load(Relaxed)),
         };
         Ok(self.measure(number, deficit))
+    }
+
+    /// Runs the rest of the frame, and returns the deficit of its packets.
+    fn exchange_packets(&mut self, noise: &mut Noise<Pcg64Mcg>) -> Result<f64, Error> {
+        while let Some(sent) = self.encoder.packet().filter(|_| !self.is_stopped()) {
+            self.block.fill(sent.len(), |count| noise.flips(count));
+            self.block.xor(&sent);
+            self.encoder.feed_back_packet(&self.block)?;
+            self.decoder.receive_packet(&self.block)?;
+        }
+        Ok(self.decoder.packet_deficit())
     }
 
     /// Runs the rest of the frame for as long as `go_on`, and returns Σ (C - I_t).
@@ -111,10 +124,18 @@ impl<'a> Link<'a> {
     pub(crate) fn ending(&self) -> Ending {
         let outcome = self.decoder.outcome();
         let guess = outcome.as_ref().map(Outcome::guess);
+        let stated = guess.map_or(1.0, |guess| guess.error_probability);
+        let odds = self.decoder.error_odds();
         Ending {
             wrong: guess.is_none_or(|guess| guess.message != self.message),
             timed_out: matches!(outcome, Some(Outcome::LimitReached(_))),
-            error_probability: guess.map_or(1.0, |guess| guess.error_probability),
+            // The other frames' error probabilities count the unused indices already. A 1 for a
+            // frame that ends on one would count them twice, and be too rare for a run to meet.
+            error_probability: if odds.is_finite() && stated == 1.0 {
+                odds / (1.0 + odds)
+            } else {
+                stated
+            },
         }
     }
 
@@ -138,4 +159,9 @@ impl<'a> Link<'a> {
             visits: decoder.visits().unwrap_or_default(),
         }
     }
+}
+
+/// Whether more than one symbol may go between two echoes after the systematic phase.
+pub(crate) fn has_packets(code: &Code) -> bool {
+    matches!(code.engine(), Engine::Packets(_))
 }

@@ -14,14 +14,20 @@ use crate::{Error, Experiment, Plan};
 pub struct Step {
     /// The phase that the symbol belongs to.
     pub phase: Phase,
-    /// The partition that chose the symbol, ready for the checkers.
+    /// The partition that chose the symbol, ready for the checkers. The packets engine chooses
+    /// whole codewords: after its systematic phase, this is the split by their first symbol.
     pub partition: Partition,
     /// The channel's input.
     pub sent: bool,
     /// The channel's output.
     pub received: bool,
-    /// U, the log-likelihood ratio of the true message in bits, after the symbol.
+    /// U, the log-likelihood ratio of the true message in bits, after the symbol. The packets engine
+    /// moves it at the end of a packet.
     pub log_likelihood_ratio: f64,
+    /// The number of the symbol's packet, from 1.
+    pub packet: u64,
+    /// Whether the symbol is the last of its packet, so that the sender now waits for the echo.
+    pub ends_packet: bool,
 }
 
 /// An iterator over the symbols of one trial. The crate's README has an example.
@@ -64,11 +70,20 @@ impl Iterator for Replay<'_> {
         let Link { encoder, decoder, .. } = &mut self.link;
         let sent = encoder.symbol()?;
         let (phase, partition) = (decoder.phase(), Partition::from_groups(decoder.groups()));
+        let (packet, ends_packet) = (decoder.rounds() + 1, decoder.packet_length() == 1);
         let received = self.noise.transmit(sent);
         decoder.receive(received);
         encoder.feed_back(received);
         let log_likelihood_ratio = encoder.log_likelihood_ratio();
-        let step = |partition| Step { phase, partition, sent, received, log_likelihood_ratio };
+        let step = |partition| Step {
+            phase,
+            partition,
+            sent,
+            received,
+            log_likelihood_ratio,
+            packet,
+            ends_packet,
+        };
         Some(partition.map(step).map_err(Error::from))
     }
 }

@@ -15,6 +15,7 @@ use search::search;
 
 use crate::blocks::{frame_work, run_in_order};
 use crate::late::{self, Choice, Sampler};
+use crate::link::has_packets;
 use crate::trials::{frames_in_trial, run_block};
 use crate::{Error, Experiment, Simulator, Tally, Thresholds};
 
@@ -60,6 +61,9 @@ impl Simulator {
         let pilot = experiment.pilot();
         match late::choose(&self.pool, &pilot, &mut observe)? {
             Choice::Interrupted => Ok(None),
+            Choice::Plain if has_packets(&pilot.code) => {
+                self.tune_by_search(&pilot, rule, None, observe)
+            }
             Choice::Plain => self.tune_by_lows(&pilot, rule, observe),
             Choice::Weighted(sampler) => self.tune_by_search(&pilot, rule, Some(sampler), observe),
         }
