@@ -15,8 +15,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Figures(figures::Figures),
-    /// Time the engines against the bare channel, and count instructions and memory
-    Bench,
+    Bench(bench::Bench),
     /// Rewrite docs/commands.md from the definition of the command line
     Manual,
     /// Pack the binary, its manual pages and shell completions into target/dist
@@ -28,7 +27,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Figures(figures) => figures.run(),
-        Task::Bench => bench::run(),
+        Task::Bench(bench) => bench.run(),
         Task::Manual => manual::write(),
         Task::Dist => dist::run(),
         Task::Probe(probe) => probe.run(),

@@ -59,7 +59,8 @@ fn row(argument: &Arg) -> String {
             .iter()
             .map(|value| value.get_name().to_owned())
             .collect();
-        let placeholder = argument.get_value_names().unwrap_or_default().join(" ").replace('|', "\\|");
+        let placeholder =
+            argument.get_value_names().unwrap_or_default().join(" ").replace('|', "\\|");
         words.push(if choices.is_empty() { placeholder } else { choices.join("\\|") });
         default.extend(
             argument.get_default_values().iter().map(|value| format!("`{}`", value.display())),

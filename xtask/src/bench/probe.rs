@@ -1,60 +1,45 @@
-//! Measurements that need a process of their own: instructions and peak memory.
+//! One run in a process of its own, for a profiler and for the peak memory.
 
 use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use codec::Engine;
-use sim::{Plan, Simulator};
+use sim::Simulator;
 
+use super::case::Variant;
 use crate::workload;
 
-/// Run the levels engine on one thread, and print the symbols sent and the peak memory
+/// Run one engine on one thread, and print its time and the peak memory
 #[derive(Args)]
 pub(crate) struct Probe {
+    engine: Variant,
     k: usize,
     frames: u64,
 }
 
 impl Probe {
     pub(crate) fn run(self) -> Result<()> {
-        let experiment = workload::experiment(self.k, Engine::Levels)?;
-        let tally = Simulator::new(Some(1))?.run(&experiment, &Plan::new(self.frames)?)?;
-        println!("Symbols: {}", workload::symbols(&tally));
+        let experiment = self.engine.experiment(self.k)?;
+        let timing = workload::time(&Simulator::new(Some(1))?, &experiment, self.frames)?;
+        println!("{:.3} us a frame", timing.frame_microseconds);
+        println!("{:.2} ns a symbol", timing.symbol_nanoseconds);
         // Only Linux has this file. Elsewhere the caller finds no figure, and says so.
-        print!("{}", fs::read_to_string("/proc/self/status").unwrap_or_default());
+        let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+        status.lines().filter(|line| line.starts_with(PEAK)).for_each(|line| println!("{line}"));
         Ok(())
     }
 }
 
-/// Instructions a channel symbol, from the difference between two runs, which removes the start-up.
-pub(super) fn instructions(k: usize) -> Result<f64> {
-    let folder = tempfile::tempdir()?;
-    let run = |symbols: f64| {
-        let mut valgrind = Command::new("valgrind");
-        valgrind.current_dir(&folder).arg("--tool=callgrind").arg(env::current_exe()?);
-        let report = probe(valgrind, k, workload::frames_for(symbols, k))?;
-        anyhow::Ok((figure(&report, "Collected :")?, figure(&report, "Symbols:")?))
-    };
-    let (short, long) = (run(1e6)?, run(3e6)?);
-    Ok((long.0 - short.0) / (long.1 - short.1))
-}
+/// The label of the peak resident size, which is in KiB.
+const PEAK: &str = "VmHWM:";
 
 /// The peak resident memory of a process that builds the tables and runs ten frames.
-pub(super) fn peak_megabytes(k: usize) -> Result<f64> {
-    Ok(figure(&probe(Command::new(env::current_exe()?), k, 10)?, "VmHWM:")? * 1024.0 / 1e6)
-}
-
-fn probe(mut command: Command, k: usize, frames: u64) -> Result<String> {
-    let output = command.args(["probe", &k.to_string(), &frames.to_string()]).output();
-    let output =
-        output.with_context(|| format!("cannot run {}", command.get_program().display()))?;
+pub(super) fn peak_megabytes(variant: Variant, k: usize) -> Result<f64> {
+    let arguments = ["probe", &variant.name(), &k.to_string(), "10"];
+    let output = Command::new(env::current_exe()?).args(arguments).output()?;
     ensure!(output.status.success(), "the probe failed with {}", output.status);
-    Ok(String::from_utf8([output.stdout, output.stderr].concat())?)
-}
-
-fn figure(report: &str, label: &str) -> Result<f64> {
-    let word = report.split_once(label).and_then(|(_, rest)| rest.split_whitespace().next());
-    Ok(word.with_context(|| format!("this system reports no {label}"))?.parse()?)
+    let report = String::from_utf8(output.stdout)?;
+    let peak = report.split_once(PEAK).and_then(|(_, rest)| rest.split_whitespace().next());
+    Ok(peak.context("this system reports no peak")?.parse::<f64>()? * 1024.0 / 1e6)
 }
