@@ -41,7 +41,7 @@ pub enum Phase {
 /// the length so far. Memory grows with the length, so the code's length limit bounds it.
 #[derive(Clone, Debug)]
 pub struct Decoder {
-    frame: Frame,
+    pub(crate) frame: Frame,
     imbalance: f64,
     error_odds: f64,
 }
@@ -94,7 +94,7 @@ impl Decoder {
         if self.frame.push_systematic_block(symbols) {
             self.leave_systematic_phase();
         } else if let Some(status) = self.frame.advance_whole_packet(symbols) {
-            (self.imbalance, self.error_odds) = reading(status);
+            self.note(status);
         } else {
             symbols.iter().for_each(|symbol| self.receive(symbol));
         }
@@ -188,6 +188,11 @@ impl Decoder {
         self.frame.form.belief().visits()
     }
 
+    #[inline]
+    pub(crate) fn note(&mut self, status: Status) {
+        (self.imbalance, self.error_odds) = reading(status);
+    }
+
     fn decode(&self) -> Option<Guess> {
         if self.frame.lacks_systematic_bits() {
             return Some(
@@ -215,7 +220,8 @@ impl Decoder {
 
     fn leave_systematic_phase(&mut self) {
         if self.frame.stage == Stage::Between {
-            (self.imbalance, self.error_odds) = reading(self.frame.begin_partitions());
+            let status = self.frame.begin_partitions();
+            self.note(status);
         }
     }
 }

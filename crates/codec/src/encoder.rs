@@ -1,10 +1,12 @@
 //! The sending end.
 
+use std::num::NonZeroU64;
+
 use bsc_channel::ErrorTarget;
 use posterior::Bits;
 
 use crate::frame::{Frame, Stage};
-use crate::{Code, Error, systematic};
+use crate::{Code, Decoder, Error, systematic};
 
 /// Turns a message and the fed-back symbols into the symbols to send.
 ///
@@ -121,6 +123,30 @@ impl Encoder {
             self.send_next(status.symbol);
         } else {
             received.iter().for_each(|symbol| self.feed_back(symbol));
+        }
+    }
+
+    /// Sends some symbols to `decoder`, from 1 to `most`, unless the frame has ended. `channel` gets
+    /// each with the decoder's imbalance before it, and gives the symbol that both ends then take.
+    ///
+    /// The ends come to the same states as by [`Self::feed_back`] and [`Decoder::receive`], sooner.
+    #[doc(hidden)]
+    #[inline]
+    pub fn exchange(
+        &mut self,
+        decoder: &mut Decoder,
+        most: NonZeroU64,
+        mut channel: impl FnMut(bool, f64) -> bool,
+    ) {
+        if let Some([own, other]) =
+            self.frame.exchange(&mut decoder.frame, most.get(), &mut channel)
+        {
+            self.send_next(own.symbol);
+            decoder.note(other);
+        } else if let Some(sent) = self.symbol {
+            let received = channel(sent, decoder.imbalance());
+            self.feed_back(received);
+            decoder.receive(received);
         }
     }
 

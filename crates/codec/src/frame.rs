@@ -4,7 +4,7 @@
 use std::hint::cold_path;
 
 use bsc_channel::ErrorTarget;
-use posterior::{Bits, Packets, Status};
+use posterior::{Belief, Bits, Packets, Status};
 
 use crate::form::Form;
 use crate::{Code, Error};
@@ -77,6 +77,33 @@ impl Frame {
         self.left -= block.len() as u64;
         self.check_stop(status.error_odds);
         Some(status)
+    }
+
+    /// Sends up to `most` symbols to `receiver` in one loop, if both ends are of the levels engine
+    /// and in their partitions. Returns the statuses of this end and that one.
+    #[inline]
+    pub(crate) fn exchange(
+        &mut self,
+        receiver: &mut Self,
+        most: u64,
+        channel: impl FnMut(bool, f64) -> bool,
+    ) -> Option<[Status; 2]> {
+        let (
+            (Form::Levels(sending), Stage::Partitions),
+            (Form::Levels(receiving), Stage::Partitions),
+        ) = ((&mut self.form, self.stage), (&mut receiver.form, receiver.stage))
+        else {
+            return None;
+        };
+        let odds = self.stopping_odds.max(receiver.stopping_odds);
+        let symbols =
+            sending.exchange(receiving, odds, most.min(self.left).min(receiver.left), channel);
+        let statuses = [sending.status(), receiving.status()];
+        for (end, status) in [self, receiver].into_iter().zip(statuses) {
+            end.left -= symbols;
+            end.check_stop(status.error_odds);
+        }
+        Some(statuses)
     }
 
     /// Takes a symbol of the systematic phase. At any other stage it is ignored.

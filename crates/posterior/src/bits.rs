@@ -25,7 +25,7 @@ pub struct Bits {
 impl Bits {
     /// `len` zeros.
     pub fn zeros(len: usize) -> Self {
-        Self { words: vec![0; len.div_ceil(64)], len }
+        Self { words: zero_words(len.div_ceil(64)), len }
     }
 
     /// Eight bits a byte, the highest first.
@@ -155,6 +155,13 @@ impl Bits {
     fn bit(&self, position: usize) -> bool {
         self.words[position / 64] >> (position % 64) & 1 == 1
     }
+}
+
+/// `vec![0; count]`, but without `calloc`, which in glibc passes over the thread's cache of small
+/// blocks. That would take a twentieth of a short frame's time.
+#[inline]
+pub(crate) fn zero_words(count: usize) -> Vec<u64> {
+    std::iter::repeat_n(std::hint::black_box(0), count).collect()
 }
 
 /// A word with its lowest `count` bits set, or all 64.

@@ -17,11 +17,15 @@ use crate::wide::{Wide, power_of_two};
 const MARGIN: f64 = power_of_two(-48);
 /// More than the factor by which T and a product of K quotients can stray from true binomials.
 const SLACK: f64 = 1.0 + 2e-7;
+/// T(n, h) is kept in a table for n under this.
+const TABLED: usize = 128;
 
 /// Numbers the patterns of each weight on up to K bits, from a table of K + 1 rounded factorials.
 #[derive(Debug)]
 pub(crate) struct Ranking {
     factorials: Vec<Wide>,
+    /// Row h - 1 has T(n, h) for each n in the table, or `u64::MAX` if that is less.
+    table: Vec<Vec<u64>>,
 }
 
 impl Ranking {
@@ -30,7 +34,14 @@ impl Ranking {
         for n in 1..=k {
             factorials[n] = factorials[n - 1] * Wide::from(n as f64);
         }
-        Self { factorials }
+        let mut ranking = Self { factorials, table: Vec::new() };
+        let entry = |n, h| {
+            let (digits, zeros) = ranking.binomial(n, h).floor();
+            if zeros <= digits.leading_zeros() as usize { digits << zeros } else { u64::MAX }
+        };
+        let size = k.min(TABLED);
+        ranking.table = (1..=size).map(|h| (0..size).map(|n| entry(n, h)).collect()).collect();
+        ranking
     }
 
     /// T(`length`, `weight`): the number of indices that such patterns are spread over.
@@ -48,15 +59,20 @@ impl Ranking {
         })
     }
 
-    /// The pattern of this length, weight and index, unless the index is an unused one.
+    /// The pattern of this length, weight and index, unless the index is an unused one. It uses
+    /// `index` up.
     ///
     /// Position n holds a one if the index is at least T(n, h). A running upper bound on their
     /// ratio rules out most positions. The others are tested exactly, and a failed test renews it.
+    /// Once the position and the index are small, a table does the rest.
     pub(crate) fn unrank(&self, length: usize, weight: usize, index: &mut Index) -> Option<Bits> {
         let mut pattern = Bits::zeros(length);
         let (mut n, mut h) = (length, weight);
         let mut ratio = f64::INFINITY;
         while h > 0 {
+            if n <= self.table.len() && index.quotient(0) < u64::MAX {
+                return self.unrank_by_table(pattern, n, h, index.quotient(0));
+            }
             n = n.checked_sub(1)?;
             let (all, ones) = (n as i64 as f64, h as i64 as f64);
             if ratio >= 1.0 / SLACK {
@@ -74,6 +90,22 @@ impl Ranking {
             ratio *= all / (all - ones);
         }
         index.is_zero().then_some(pattern)
+    }
+
+    /// Puts the last `weight` ones of `pattern` under position `n`.
+    fn unrank_by_table(
+        &self,
+        mut pattern: Bits,
+        mut n: usize,
+        weight: usize,
+        mut index: u64,
+    ) -> Option<Bits> {
+        for row in self.table.get(..weight)?.iter().rev() {
+            n = row[..n].iter().rposition(|&count| count <= index)?;
+            index -= row[n];
+            pattern.flip(n);
+        }
+        (index == 0).then_some(pattern)
     }
 
     pub(crate) fn k(&self) -> usize {

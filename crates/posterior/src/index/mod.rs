@@ -5,6 +5,7 @@ mod scaling;
 use std::hint::{cold_path, select_unpredictable};
 
 use crate::Bits;
+use crate::bits::zero_words;
 
 /// A whole number with room for K bits and 128 more, unless [`Self::reserve`] makes more.
 ///
@@ -18,7 +19,7 @@ pub(crate) struct Index {
 
 impl Index {
     pub(crate) fn zero(k: usize) -> Self {
-        Self { words: vec![0; k / 64 + 4], used: 0 }
+        Self { words: zero_words(k / 64 + 4), used: 0 }
     }
 
     /// Takes the value of `number`, which has at most K bits.
@@ -53,6 +54,14 @@ impl Index {
         let before = self.read(shift / 64);
         let (after, short) = before.overflowing_sub(u128::from(digits as u64) << (shift % 64));
         self.write(shift / 64, select_unpredictable(short, before, after));
+        !short
+    }
+
+    /// [`Self::try_subtract`] with no shift.
+    #[inline(always)]
+    pub(crate) fn try_subtract_small(&mut self, amount: u64) -> bool {
+        let (after, short) = self.words[0].overflowing_sub(amount);
+        self.words[0] = select_unpredictable(short, self.words[0], after);
         !short
     }
 

@@ -15,6 +15,8 @@ pub(super) const MOST_MASS_BITS: i64 = 768;
 pub(super) const MOST_MASS: f64 = power_of_two(MOST_MASS_BITS);
 
 const EXACT_LIMIT: f64 = power_of_two(53);
+/// The least number whose last place is 1.
+const WHOLE: f64 = power_of_two(52);
 /// A factor that raises any number by one or two units in its last place.
 const NUDGE: f64 = 1.0 + f64::EPSILON;
 
@@ -36,14 +38,20 @@ pub(super) fn join(first: f64, second: f64) -> f64 {
 /// thus whole, and has no digit below those of `count`, so that the remainder is exact too.
 #[inline]
 pub(super) fn half_within(amount: f64, count: f64) -> f64 {
-    // `f64::max` and `f64::min` would also test for NaN.
-    let large = if count > EXACT_LIMIT / 2.0 { count } else { EXACT_LIMIT / 2.0 };
+    let large = at_least_whole(count);
     let half = (amount * (0.5 * NUDGE) + large) - large;
     let half = if half > 0.0 { half } else { 0.0 };
     if half < count { half } else { count }
 }
 
+#[inline(always)]
+fn at_least_whole(count: f64) -> f64 {
+    // `f64::max` would also test for NaN.
+    if count > WHOLE { count } else { WHOLE }
+}
+
 /// The two pieces of a count, as whole numbers of 2^`shift` indices: the count's last place.
+#[derive(Debug, PartialEq)]
 pub(super) struct Pieces {
     pub(super) cut: i64,
     pub(super) rest: i64,
@@ -51,19 +59,43 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
+    /// `cut` must come from [`half_within`].
     #[inline(always)]
     pub(super) fn new(count: f64, cut: f64, scale: i32) -> Self {
-        let zeros = (count.to_bits() >> 52).saturating_sub(1023 + 52);
-        let unit = power_of_two(-(zeros as i64));
-        let digits = |amount: f64| (amount * unit) as i64;
-        Self { cut: digits(cut), rest: digits(count - cut), shift: zeros as usize + scale as usize }
+        let large = at_least_whole(count);
+        let zeros = (large.to_bits() >> 52) as usize - (1023 + 52);
+        let cut = digits(cut, large);
+        Self { cut, rest: digits(count, large) - cut, shift: zeros + scale as usize }
     }
+
+    /// The same with less work, if the count is under 2^52 indices. Then `shift` is 0.
+    #[inline(always)]
+    pub(super) fn small(count: f64, cut: f64, scale: i32) -> Option<Self> {
+        (count < WHOLE && scale == 0).then(|| {
+            let [count, cut] =
+                [count, cut].map(|x| ((x + WHOLE).to_bits() - WHOLE.to_bits()) as i64);
+            Self { cut, rest: count - cut, shift: 0 }
+        })
+    }
+}
+
+/// `amount` in units of the last place of `large`. Their sum must be exact, and at most twice
+/// `large`. A cast to an integer would cost twice as much, as it has to saturate.
+#[inline(always)]
+fn digits(amount: f64, large: f64) -> i64 {
+    let (sum, large) = ((amount + large).to_bits(), large.to_bits());
+    // Floats are numbered in order, and from the next power of two on they are two units apart.
+    let next_power = (large | ((1 << 52) - 1)) + 1;
+    (sum - large + sum.saturating_sub(next_power)) as i64
 }
 
 /// A count or a mass at scale `from`, in the units of scale `to`. Coarser units round it up.
 pub(super) fn rescale(amount: f64, from: i32, to: i32) -> f64 {
+    if from == to {
+        return amount;
+    }
     let exact = Wide::new(amount, i64::from(from - to));
-    if to <= from || amount == 0.0 {
+    if to < from || amount == 0.0 {
         exact.to_f64()
     } else if exact <= Wide::ONE {
         1.0
@@ -102,6 +134,7 @@ mod tests {
             let pieces = Pieces::new(b, cut, 0);
             let indices = [pieces.cut, pieces.rest].map(|digits| (digits as u128) << pieces.shift);
             assert_eq!(indices, [cut as u128, (b - cut) as u128]);
+            assert_eq!(Pieces::small(b, cut, 0), (b < WHOLE).then_some(pieces));
         }
         assert_eq!(
             [-5.0, -0.6, 0.99, 1.0].map(|amount| half_within(amount, 9.0)),

@@ -11,6 +11,8 @@
 //!
 //! Each side is a stack, so the other levels shift without being touched.
 
+use std::hint::cold_path;
+
 use super::count::{LEAST_MASS, MOST_MASS, SCALE_STEP, half_within, join, rescale};
 use super::stack::{Level, Scaled, Stack};
 
@@ -34,6 +36,15 @@ impl Pivot {
     pub(super) fn total(&self) -> f64 {
         self.above + (self.count + self.below)
     }
+
+    /// Whether one message leads, and the odds against it are at most `odds`, which is at most 1.
+    #[inline(always)]
+    pub(super) fn is_sure(&self, odds: f64) -> bool {
+        self.below <= odds && {
+            cold_path();
+            self.count == 1.0 && self.above == 0.0
+        }
+    }
 }
 
 /// How the pivot is divided for one symbol.
@@ -51,6 +62,7 @@ pub(super) struct Histogram {
     /// r, the weight of a message relative to one in the level above.
     pub(super) ratio: f64,
     pub(super) inverse_ratio: f64,
+    pub(super) log_ratio: f64,
     pub(super) above: Stack,
     pub(super) pivot: Pivot,
     pub(super) below: Stack,
@@ -61,10 +73,10 @@ pub(super) struct Histogram {
 impl Histogram {
     /// Takes levels around a first guess at the pivot, each side with its furthest level first.
     pub(super) fn new(ratio: f64, above: Vec<Scaled>, start: Pivot, below: Vec<Scaled>) -> Self {
-        let (above, below) = (Stack::new(above), Stack::new(below));
-        let inverse_ratio = 1.0 / ratio;
+        let (above, below) = (Stack::new(above, start.scale), Stack::new(below, start.scale));
+        let (inverse_ratio, log_ratio) = (1.0 / ratio, libm::log2(ratio));
         let mut histogram =
-            Self { ratio, inverse_ratio, above, pivot: start, below, cut: 0.0, start };
+            Self { ratio, inverse_ratio, log_ratio, above, pivot: start, below, cut: 0.0, start };
         histogram.restart();
         histogram
     }
@@ -79,6 +91,12 @@ impl Histogram {
     pub(super) fn split(&self) -> Split {
         let Pivot { level, count, scale, .. } = self.pivot;
         Split { level, count, cut: self.cut, scale }
+    }
+
+    /// P0 - P1.
+    #[inline(always)]
+    pub(super) fn imbalance(&self) -> f64 {
+        2.0 * (self.pivot.above + self.cut) / self.pivot.total() - 1.0
     }
 
     #[inline(always)]
@@ -146,7 +164,7 @@ impl Histogram {
 
     #[inline(always)]
     fn rescale(&mut self, pivot: Pivot, step: i32) -> Pivot {
-        std::hint::cold_path();
+        cold_path();
         self.above.park(pivot.scale);
         self.below.park(pivot.scale);
         let scale = pivot.scale + step;

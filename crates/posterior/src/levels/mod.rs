@@ -4,7 +4,9 @@
 //! operations + - × ÷ alone.
 
 mod count;
+mod exchange;
 mod histogram;
+mod log;
 mod place;
 mod stack;
 mod start;
@@ -15,8 +17,9 @@ use std::sync::Arc;
 use bsc_channel::Bsc;
 use partition::Group;
 
-use self::histogram::{Histogram, Pivot};
-use self::place::{Place, Step};
+use self::histogram::Histogram;
+use self::log::Step;
+use self::place::Place;
 use crate::belief::sealed::Sealed;
 use crate::index::Index;
 use crate::ranking::Ranking;
@@ -71,10 +74,23 @@ impl Levels {
         Ok(Self { k, ranking, histogram, symbol: None, place, log: Vec::new() })
     }
 
+    /// Takes the echo of the symbol `sent`, and returns the next one to send.
+    #[inline(always)]
+    fn update_sender(&mut self, sent: bool, received: bool) -> bool {
+        self.place.advance(self.histogram.split(), sent, received);
+        self.histogram.update(received);
+        self.place.take_side(self.histogram.split())
+    }
+
+    #[inline(always)]
+    fn update_receiver(&mut self, received: bool) {
+        self.log.push(Step::new(self.histogram.split(), received));
+        self.histogram.update(received);
+    }
+
     /// The word that is now first in `level`.
     fn decode(&self, level: i32) -> Option<Bits> {
-        let Place { level, mut index } =
-            Place { level, index: Index::zero(self.k) }.rewind(&self.log)?;
+        let Place { level, mut index } = log::rewind(&self.log, level, self.k)?;
         match &self.ranking {
             Some(ranking) => ranking.unrank(self.k, usize::try_from(level).ok()?, &mut index),
             None => index.into_bits(self.k).filter(|_| level == 0),
@@ -107,25 +123,19 @@ impl Belief for Levels {
 
     #[inline(always)]
     fn update(&mut self, received: bool) -> Status {
-        if let Some(sent) = self.symbol {
-            self.place.advance(self.histogram.split(), sent, received);
-            self.histogram.update(received);
-            self.symbol = Some(self.place.take_side(self.histogram.split()));
-        } else {
-            self.log.push(Step::new(self.histogram.split(), received));
-            self.histogram.update(received);
+        match self.symbol {
+            Some(sent) => self.symbol = Some(self.update_sender(sent, received)),
+            None => self.update_receiver(received),
         }
         self.status()
     }
 
     #[inline(always)]
     fn status(&self) -> Status {
-        let pivot @ Pivot { count, above, below, .. } = self.histogram.pivot;
-        let total = pivot.total();
-        let alone = below <= 1.0 && count == 1.0 && above == 0.0;
+        let pivot = self.histogram.pivot;
         Status {
-            imbalance: 2.0 * (above + self.histogram.cut) / total - 1.0,
-            error_odds: if alone { below } else { f64::INFINITY },
+            imbalance: self.histogram.imbalance(),
+            error_odds: if pivot.is_sure(1.0) { pivot.below } else { f64::INFINITY },
             symbol: self.symbol,
         }
     }

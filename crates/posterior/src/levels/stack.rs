@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::count::rescale;
 
-/// How many levels of the start, and how many empty ones, a stack gets ready at a time.
-const START_BATCH: usize = 12;
-const EMPTY_BATCH: usize = 64;
+/// How many levels a stack has ready at the start of a frame, and gets ready at a time after that.
+const FIRST_BATCH: usize = 12;
+const BATCH: usize = 64;
 
 /// The messages that have disagreed with the same number of received symbols.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,23 +34,34 @@ pub(super) struct Stack {
     ready: Vec<Level>,
     /// Levels that a change of scale has left behind.
     parked: Vec<Scaled>,
-    /// The levels that a frame starts with, shared between frames, ends and threads.
-    start: Arc<Vec<Scaled>>,
-    /// This many levels of `start` are still part of the stack.
+    start: Arc<Start>,
+    /// This many of the start's `far` levels are still part of the stack.
     untouched: usize,
 }
 
+/// The levels that a frame starts with, furthest first, shared between frames, ends and threads.
+#[derive(Debug)]
+struct Start {
+    far: Vec<Scaled>,
+    /// Those that are ready from the first symbol on. A short frame needs no others.
+    near: Vec<Level>,
+}
+
 impl Stack {
-    /// `start` lists the furthest level first.
-    pub(super) fn new(start: Vec<Scaled>) -> Self {
-        let (ready, parked) = (Vec::new(), Vec::new());
-        Self { ready, parked, untouched: start.len(), start: Arc::new(start) }
+    /// `levels` lists the furthest first, and `scale` is that of the pivot.
+    pub(super) fn new(mut levels: Vec<Scaled>, scale: i32) -> Self {
+        let untouched = levels.len() - batch_length(&levels, scale, FIRST_BATCH);
+        let empty =
+            std::iter::repeat_n(Level::default(), if untouched == 0 { FIRST_BATCH } else { 0 });
+        let near: Vec<_> = empty.chain(levels.drain(untouched..).map(|next| next.level)).collect();
+        let (ready, start) = (near.clone(), Arc::new(Start { far: levels, near }));
+        Self { ready, parked: Vec::new(), start, untouched }
     }
 
     pub(super) fn restart(&mut self) {
-        self.ready.clear();
+        self.ready.clone_from(&self.start.near);
         self.parked.clear();
-        self.untouched = self.start.len();
+        self.untouched = self.start.far.len();
     }
 
     #[inline(always)]
@@ -84,7 +95,7 @@ impl Stack {
     /// The levels from the pivot outwards.
     pub(super) fn iter(&self, scale: i32) -> impl Iterator<Item = Scaled> {
         let ready = self.ready.iter().map(move |&level| Scaled { level, scale });
-        self.start[..self.untouched].iter().chain(&self.parked).copied().chain(ready).rev()
+        self.start.far[..self.untouched].iter().chain(&self.parked).copied().chain(ready).rev()
     }
 
     #[cold]
@@ -100,16 +111,20 @@ impl Stack {
     fn refill(&mut self, scale: i32) -> Level {
         let top = if let Some(top) = self.parked.pop() {
             top
-        } else if let Some((&top, rest)) = self.start[..self.untouched].split_last() {
-            let alike = rest.iter().rev().take(START_BATCH).take_while(|next| next.scale == scale);
-            self.untouched = rest.len() - alike.count();
+        } else if let Some((&top, rest)) = self.start.far[..self.untouched].split_last() {
+            self.untouched = rest.len() - batch_length(rest, scale, BATCH);
             self.ready.extend(rest[self.untouched..].iter().map(|next| next.level));
             top
         } else {
-            self.ready.resize(EMPTY_BATCH, Level::default());
+            self.ready.resize(BATCH, Level::default());
             return Level::default();
         };
         let convert = |amount| rescale(amount, top.scale, scale);
         Level { count: convert(top.level.count), beyond: convert(top.level.beyond) }
     }
+}
+
+/// How many of the last `levels` make a batch that is in `scale` already.
+fn batch_length(levels: &[Scaled], scale: i32, most: usize) -> usize {
+    levels.iter().rev().take(most).take_while(|next| next.scale == scale).count()
 }

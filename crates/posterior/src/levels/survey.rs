@@ -19,7 +19,7 @@ impl Histogram {
     /// log2 ρ for a message in `level`.
     pub(super) fn log_probability(&self, level: i32) -> f64 {
         let total = libm::log2(self.pivot.total()) + f64::from(self.pivot.scale);
-        f64::from(level - self.pivot.level) * libm::log2(self.ratio) - total
+        f64::from(level - self.pivot.level) * self.log_ratio - total
     }
 
     /// The mean of -log2 ρ, which is linear in the level.
@@ -28,7 +28,7 @@ impl Histogram {
         for side in [false, true] {
             self.walk(side, |depth, mass| mean_depth += f64::from(depth) * mass);
         }
-        -self.log_probability(self.pivot.level) - mean_depth * libm::log2(self.ratio)
+        -self.log_probability(self.pivot.level) - mean_depth * self.log_ratio
     }
 
     pub(super) fn groups(&self) -> Vec<Group> {

@@ -1,0 +1,39 @@
+//! A sender and a receiver in one loop, for a simulator that holds both.
+//!
+//! Each end does all of its own work, by the steps that [`Belief::update`](crate::Belief::update)
+//! takes. The loop only saves the calls, and the parts of the status that nobody reads.
+
+use super::Levels;
+
+impl Levels {
+    /// Sends up to `most` symbols to `receiver`, which follows no word, and returns their number.
+    /// It ends early once the error odds of either end are at most `stopping_odds`.
+    ///
+    /// `channel` gets the symbol sent and the receiver's P0 - P1, and gives the symbol received.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn exchange(
+        &mut self,
+        receiver: &mut Self,
+        stopping_odds: f64,
+        most: u64,
+        mut channel: impl FnMut(bool, f64) -> bool,
+    ) -> u64 {
+        let (Some(mut sent), None) = (self.symbol, receiver.symbol) else { return 0 };
+        let mut left = most;
+        while left > 0 {
+            left -= 1;
+            let received = channel(sent, receiver.histogram.imbalance());
+            // The next symbol waits for the sender alone, so the receiver's work overlaps with it.
+            sent = self.update_sender(sent, received);
+            receiver.update_receiver(received);
+            if self.histogram.pivot.is_sure(stopping_odds)
+                || receiver.histogram.pivot.is_sure(stopping_odds)
+            {
+                break;
+            }
+        }
+        self.symbol = Some(sent);
+        most - left
+    }
+}
