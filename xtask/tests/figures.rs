@@ -60,6 +60,11 @@ fn check(folder: &Path) {
     assert!((largest["fitted_parabola"] / largest["merge_per_frame"] - 1.0).abs() < 0.03);
     assert!((largest["paper_parabola"] - 19805.61).abs() < 0.01);
 
+    let deadline = rows(folder, "deadline");
+    let row = deadline.iter().find(|row| row["max_length"] == 300.0).unwrap();
+    assert!((row["levels_fer"] - 8.90e-4).abs() < 4.0 * row["levels_fer_se"].hypot(9e-6));
+    assert!((0.5..3.0).contains(&(row["packets_fer"] / row["levels_fer"])), "{row:?}");
+
     // Times are checked against each other only: a frame has about 2K symbols.
     for (name, k, engine) in
         [("time", 1000.0, "groups"), ("time", 1000.0, "levels"), ("scaling", 1e6, "levels")]
@@ -88,4 +93,6 @@ fn the_committed_figures_have_the_right_values() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/figures");
     check(&folder);
     assert_eq!(rows(&folder, "rate").len(), 100);
+    let longest = rows(&folder, "deadline").pop().unwrap();
+    assert!(longest["levels_fer"] < 1e-20 && longest["packets_fer"] < 1e-20);
 }

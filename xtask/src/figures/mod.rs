@@ -1,5 +1,6 @@
 //! `cargo xtask figures`: the data figures of the paper, and one of ours, as CSV and SVG.
 
+mod deadline;
 mod operations;
 mod rate;
 mod table;
@@ -21,6 +22,7 @@ enum Figure {
     Time,
     Operations,
     Scaling,
+    Deadline,
 }
 
 #[derive(Clone, Copy)]
@@ -69,6 +71,7 @@ impl Figures {
                 Figure::Time => timing::time(&run)?,
                 Figure::Operations => operations::make(&run)?,
                 Figure::Scaling => timing::scaling(&run)?,
+                Figure::Deadline => deadline::make(&run)?,
             };
             for (extension, content) in
                 [("csv", table.to_csv()?), ("svg", plot::to_svg(&[chart]).into_bytes())]
