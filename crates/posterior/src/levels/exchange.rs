@@ -24,9 +24,12 @@ impl Levels {
         while left > 0 {
             left -= 1;
             let received = channel(sent, receiver.histogram.imbalance());
-            // The next symbol waits for the sender alone, so the receiver's work overlaps with it.
-            sent = self.update_sender(sent, received);
-            receiver.update_receiver(received);
+            // Two copies of the step make one branch on the symbol out of three.
+            sent = if received {
+                self.update_both(receiver, sent, true)
+            } else {
+                self.update_both(receiver, sent, false)
+            };
             if self.histogram.pivot.is_sure(stopping_odds)
                 || receiver.histogram.pivot.is_sure(stopping_odds)
             {
@@ -35,5 +38,13 @@ impl Levels {
         }
         self.symbol = Some(sent);
         most - left
+    }
+
+    /// The next symbol waits for the sender alone, so the receiver's work overlaps with it.
+    #[inline(always)]
+    fn update_both(&mut self, receiver: &mut Self, sent: bool, received: bool) -> bool {
+        let next = self.update_sender(sent, received);
+        receiver.update_receiver(received);
+        next
     }
 }
