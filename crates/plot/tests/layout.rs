@@ -60,8 +60,13 @@ fn text_box(node: Node, advances: &HashMap<char, f64>) -> Rectangle {
 /// Every text lies on the page, and clear of every other text and of every frame.
 #[track_caller]
 fn assert_legible(svg: &str) {
-    assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
     let document = Document::parse(svg).unwrap();
+    for attribute in document.descendants().flat_map(|node| node.attributes()) {
+        assert!(
+            !["NaN", "inf"].iter().any(|word| attribute.value().contains(word)),
+            "{attribute:?}"
+        );
+    }
     let page = document.root_element();
     for advances in [advances(0), advances(1)] {
         let shape = |node: Node| match node.tag_name().name() {

@@ -4,7 +4,7 @@ mod common;
 
 use std::ops::ControlFlow;
 
-use codec::{Bsc, CodeBuilder, Engine, ErrorTarget};
+use codec::{Bsc, CodeBuilder, Engine, ErrorTarget, RoundTrip};
 use common::{HALF, builder, experiment, run};
 use partition::{Exhaustive, Sed, Top};
 use sim::{Simulator, StopRule};
@@ -44,6 +44,13 @@ fn check(sizes: &[usize], grid: Grid, scheme: impl Fn(CodeBuilder) -> CodeBuilde
 fn levels_stays_above_the_tight_converse() {
     check(&[1, 2, 5, 24], WIDE, |code| code);
     check(&[1, 5], NARROW, CodeBuilder::without_systematic_phase);
+}
+
+#[test]
+fn packets_stays_above_the_tight_converse() {
+    let packets = |round_trip| Engine::Packets(RoundTrip::new(round_trip).unwrap());
+    check(&[1, 12], NARROW, |code| code.engine(packets(0.0)));
+    check(&[1, 4], NARROW, |code| code.engine(packets(3.0)));
 }
 
 #[test]

@@ -51,7 +51,9 @@ impl<'a> Sample<'a> {
         }
         // Only a count can be 0. An estimate that reads 0 has lost its digits in a spreadsheet.
         let estimated = row.get("estimator").text().is_some_and(|name| name != "counted");
-        if row.number("fer") == Some(0.0) && estimated && *row.get("state") == Value::Empty {
+        let lost =
+            estimated && *row.get("state") == Value::Empty || row.number("errors") > Some(0.0);
+        if row.number("fer") == Some(0.0) && lost {
             return Err(row.fault(
                 "fer has been rounded to 0, and there is no state column to restore it from",
             ));

@@ -202,6 +202,7 @@ fn errors_name_the_cause() {
         ("fer=2", axes(), "fer must be from 0 to 1, not 2.0"),
         ("length=-1", axes(), "length must be 0 or more, not -1.0"),
         ("fer=0 estimator=posterior", axes(), "rounded to 0"),
+        ("fer=0 estimator=counted errors=2", axes(), "rounded to 0"),
     ] {
         let error = draw(rows, axes).unwrap_err().to_string();
         assert!(error.contains(message), "{rows}: {error}");
