@@ -83,6 +83,12 @@ impl Wide {
         power
     }
 
+    /// The mantissa's 53 binary digits.
+    #[inline]
+    pub(crate) fn significand(self) -> u64 {
+        self.mantissa.to_bits() & FRACTION_MASK | 1 << 52
+    }
+
     /// The integer part.
     #[inline]
     pub(crate) fn whole(self) -> Self {
@@ -93,7 +99,7 @@ impl Wide {
     /// The integer part, as at most 53 binary digits and the number of zeros after them.
     #[inline]
     pub(crate) fn floor(self) -> (u64, usize) {
-        let digits = self.mantissa.to_bits() & FRACTION_MASK | 1 << 52;
+        let digits = self.significand();
         match self.exponent - 52 {
             zeros @ 0.. => (digits, zeros as usize),
             fraction => (digits >> (-fraction).min(63), 0),

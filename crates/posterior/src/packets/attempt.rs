@@ -8,10 +8,9 @@
 use std::sync::Arc;
 
 use super::Goal;
-use super::course::Course;
+use super::course::{Course, Workshop};
 use super::packet::{Block, Packet};
 use super::tables::Tables;
-use super::update::Update;
 use super::window::Window;
 use crate::wide::Wide;
 use crate::{Bits, Start};
@@ -26,23 +25,34 @@ pub(super) struct Attempt {
 
 impl Attempt {
     /// An attempt whose first packet is number `round` of the frame.
-    pub(super) fn new(tables: Arc<Tables>, goal: Goal, round: u64, update: &mut Update) -> Self {
-        let (k, mut window) = (tables.k, Window::uniform(tables.k));
+    pub(super) fn new(
+        tables: Arc<Tables>,
+        goal: Goal,
+        round: u64,
+        workshop: &mut Workshop,
+    ) -> Self {
+        let (k, window) = (tables.k, Window::uniform(tables.k));
+        let mut start = Course { window, packet: Packet::default(), goal, likelihood: Wide::ONE };
         let systematic = (tables.start == Start::AfterSystematic).then(|| {
-            let blocks = vec![Block { free: k as u32, ..Block::whole(0, &window.levels[0]) }];
-            let mut packet =
-                Packet { size: k, blocks, received: Bits::zeros(k), ..Packet::default() };
-            update.run(&mut window, &mut packet, goal.odds, &tables);
+            start.packet.shape.size = k;
+            start
+                .packet
+                .blocks
+                .push(Block { free: k as u32, ..Block::whole(0, &start.window.levels[0]) });
+            start.packet.received = Bits::zeros(k);
+            let mut packet = Packet::default();
+            start.step(&mut packet, &tables, workshop);
             packet
         });
-        let mut packet = Packet { round, ..Packet::default() };
-        packet.plan(&window, goal, &tables);
-        Self { tables, systematic, start: Course { window, packet, goal, likelihood: Wide::ONE } }
+        (start.goal, start.likelihood) = (goal, Wide::ONE);
+        start.packet.plan(round, &start.window, goal, &tables);
+        Self { tables, systematic, start }
     }
 
     /// The attempt that follows this one, which has lost the message at `course`.
-    pub(super) fn next(&self, course: &Course, update: &mut Update) -> Self {
-        let mut next = Self::new(self.tables.noisier(), course.goal, course.packet.round, update);
+    pub(super) fn next(&self, course: &Course, workshop: &mut Workshop) -> Self {
+        let mut next =
+            Self::new(self.tables.noisier(), course.goal, course.packet.shape.round, workshop);
         next.start.likelihood = course.likelihood;
         next
     }

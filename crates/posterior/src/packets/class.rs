@@ -36,6 +36,12 @@ impl Packet {
             count: ranking.count(length, weight),
         })
     }
+
+    /// The indices that all blocks give to `level`, to within the rounding of their sum.
+    pub(super) fn indices_for(&self, level: usize, ranking: &Ranking) -> Wide {
+        let span = |block| Some(self.class(block, level, ranking)?.span(block));
+        self.blocks.iter().filter_map(span).fold(Wide::ZERO, |sum, span| sum + span)
+    }
 }
 
 impl Class {

@@ -5,68 +5,70 @@
 //! as they can.
 
 use super::Goal;
-use super::packet::{Block, Packet};
+use super::packet::{Block, Packet, Shape};
 use super::tables::Tables;
-use super::window::{Level, Window};
+use super::window::Window;
 use crate::wide::{Wide, power_of_two};
 
-/// A cut is rounded to a power of two of indices that weighs up to this share of a leaf.
-const GRAIN: f64 = 1.0 / 8.0;
+/// A cut is rounded to a power of two of indices that weighs about this many bits less than a leaf.
+const GRAIN_BITS: i64 = 3;
+/// A light block's free bits are a multiple of this, so that many such blocks share a convolution.
+const LIGHT_STEP: u32 = 8;
 
 impl Packet {
-    /// Becomes the packet that follows `window`.
-    pub(super) fn plan(&mut self, window: &Window, goal: Goal, tables: &Tables) {
-        let odds = window.error_odds();
-        self.confirms = odds.is_finite();
-        let wanted = if self.confirms {
-            tables.sizing.confirmation(odds, goal.odds)
+    /// Becomes packet number `round`, which follows `window`.
+    #[inline(always)]
+    pub(super) fn plan(&mut self, round: u64, window: &Window, goal: Goal, tables: &Tables) {
+        let (odds, sizing) = (window.error_odds(), &tables.sizing);
+        let confirms = odds.is_finite();
+        let wanted = if confirms {
+            sizing.confirmation(odds, goal.odds)
         } else {
-            tables.sizing.communication(window)
+            sizing.communication(window)
         };
-        self.size = wanted.min(goal.symbols.max(1) as usize);
+        let size = (wanted as u64).min(goal.symbols.max(1)) as usize;
+        let depth = if confirms { 0 } else { size.min(sizing.depth) };
+        self.shape = Shape { round, size, depth, confirms };
         self.received.clear();
         self.blocks.clear();
-        let levels =
-            (window.top as u32..).zip(&window.levels).filter(|(_, level)| level.digits > 0);
-        if self.confirms {
-            self.depth = 0;
-            self.blocks.extend(levels.map(|(number, level)| Block {
-                leaf: u32::from(number as usize != window.top),
-                ..Block::whole(number, level)
-            }));
+        if confirms {
+            let others = window
+                .occupied()
+                .skip(1)
+                .map(|(number, level)| Block { leaf: 1, ..Block::whole(number, level) });
+            self.blocks.push(Block::whole(window.top as u32, &window.levels[0]));
+            self.blocks.extend(others);
         } else {
-            self.depth = self.size.min(tables.sizing.depth);
-            self.cut(levels, window.total, tables.k);
+            self.cut(window, tables.k);
         }
     }
 
-    fn cut<'a>(&mut self, levels: impl Iterator<Item = (u32, &'a Level)>, total: f64, k: usize) {
+    #[inline(always)]
+    fn cut(&mut self, window: &Window, k: usize) {
+        let Shape { size, depth, .. } = self.shape;
         let (last_leaf, leaf_mass) =
-            ((1 << self.depth) - 1, total * power_of_two(-(self.depth as i64)));
-        let room = (self.size - self.depth).min(k) as u32;
+            ((1 << depth) - 1, window.total * power_of_two(-(depth as i64)));
+        let room = self.shape.room().min(k) as u32;
         // Indices that share a codeword cost more in a longer packet.
-        let light = leaf_mass * power_of_two(-((self.size / 2).clamp(2, 11) as i64));
-        let grain_mass = leaf_mass * GRAIN;
+        let light = leaf_mass * power_of_two(-((size / 2).clamp(2, 11) as i64));
+        let grain_bits = Wide::from(leaf_mass).exponent - GRAIN_BITS;
         let (mut leaf, mut space) = (0, leaf_mass);
-        for (number, level) in levels {
-            let mut rest = Block::whole(number, level);
-            loop {
-                let mut size = rest.size;
-                if leaf < last_leaf && f64::from(size) * level.unit > space {
-                    // A cut on a round number leaves pieces that few blocks can tile.
-                    let grain = (Wide::from(grain_mass).exponent - Wide::from(level.unit).exponent)
-                        .clamp(0, 32);
-                    let grains = space / level.unit * power_of_two(-grain) + 0.5;
-                    size = ((grains as u64) << grain).min(size.into()) as u32;
-                }
-                self.tile(Block { size, leaf, ..rest }, room, level.unit, light);
-                space -= f64::from(size) * level.unit;
-                if size == rest.size {
+        for (number, level) in window.occupied() {
+            let mut rest = Block { leaf, ..Block::whole(number, level) };
+            while leaf < last_leaf && f64::from(rest.size) * level.unit > space {
+                // A cut on a round number leaves pieces that few blocks can tile.
+                let grain = (grain_bits - Wide::from(level.unit).exponent).clamp(0, 32);
+                let grains = (space / level.unit * power_of_two(-grain) + 0.5) as u32;
+                let size = (u64::from(grains) << grain).min(rest.size.into()) as u32;
+                self.tile(Block { size, ..rest }, room, level.unit, light);
+                (leaf, space) = (leaf + 1, space - f64::from(size) * level.unit + leaf_mass);
+                rest = Block { first: rest.first + size, size: rest.size - size, leaf, ..rest };
+                if rest.size == 0 {
                     break;
                 }
-                (rest.first, rest.size) = (rest.first + size, rest.size - size);
-                (leaf, space) = (leaf + 1, space + leaf_mass);
             }
+            self.tile(rest, room, level.unit, light);
+            space -= f64::from(rest.size) * level.unit;
         }
     }
 
@@ -76,7 +78,12 @@ impl Packet {
     fn tile(&mut self, mut piece: Block, room: u32, unit: f64, light: f64) {
         while piece.size > 0 {
             let heavy = f64::from(piece.size) * unit >= light;
-            let free = room.min(piece.shift + if heavy { piece.size.ilog2() } else { 0 });
+            let most = if heavy {
+                piece.shift + piece.size.ilog2()
+            } else {
+                piece.shift / LIGHT_STEP * LIGHT_STEP
+            };
+            let free = most.min(room);
             let spare_digits = free.saturating_sub(piece.shift);
             let size = piece.size >> spare_digits << spare_digits;
             self.blocks.push(Block { size, free, ..piece });

@@ -3,11 +3,10 @@
 //! The latest packets are kept whole. A frame of very many packets would fill the memory that way,
 //! so of the earlier ones only the received symbols stay, and they are run again to decode.
 
-use super::course::Course;
+use super::course::{Course, Workshop};
 use super::packet::Packet;
 use super::place::Place;
 use super::tables::Tables;
-use super::update::Update;
 use crate::Bits;
 use crate::index::Index;
 
@@ -38,8 +37,8 @@ impl Log {
     }
 
     /// Steps `course`, and records its packet.
-    pub(super) fn step(&mut self, course: &mut Course, tables: &Tables, update: &mut Update) {
-        self.keep(course, tables, update);
+    pub(super) fn step(&mut self, course: &mut Course, tables: &Tables, workshop: &mut Workshop) {
+        self.keep(course, tables, workshop);
         if self.blocks > MOST_BLOCKS {
             let received =
                 self.packets[..self.used].iter().flat_map(|packet| packet.received.iter());
@@ -61,25 +60,25 @@ impl Log {
         }
         for (number, stretch) in self.earlier.iter().enumerate().rev() {
             let before = number.checked_sub(1).map_or(start, |before| &self.earlier[before].end);
-            let (mut course, mut log, mut update) =
-                (before.clone(), Self::default(), Update::default());
+            let (mut course, mut log, mut workshop) =
+                (before.clone(), Self::default(), Workshop::default());
             let mut position = 0;
             while position < stretch.received.len() {
-                course.packet.received = stretch.received.slice(position, course.packet.size);
-                position += course.packet.size;
-                log.keep(&mut course, tables, &mut update);
+                course.packet.received = stretch.received.slice(position, course.packet.shape.size);
+                position += course.packet.shape.size;
+                log.keep(&mut course, tables, &mut workshop);
             }
             log.rewind(place, spare, before, tables)?;
         }
         Some(())
     }
 
-    fn keep(&mut self, course: &mut Course, tables: &Tables, update: &mut Update) {
+    fn keep(&mut self, course: &mut Course, tables: &Tables, workshop: &mut Workshop) {
         if self.used == self.packets.len() {
             self.packets.push(Packet::default());
         }
         self.blocks += course.packet.blocks.len() + PACKET_BLOCKS;
-        course.step(&mut self.packets[self.used], tables, update);
+        course.step(&mut self.packets[self.used], tables, workshop);
         self.used += 1;
     }
 }

@@ -13,6 +13,7 @@ mod attempt;
 mod class;
 mod course;
 mod kernel;
+mod landing;
 mod layout;
 mod log;
 mod packet;
@@ -32,12 +33,11 @@ use partition::Group;
 use pulp::Arch;
 
 use self::attempt::Attempt;
-use self::course::Course;
+use self::course::{Course, Workshop};
 use self::log::Log;
 use self::place::Place;
 use self::sender::Sender;
 use self::tables::Tables;
-use self::update::Update;
 use crate::belief::sealed::Sealed;
 use crate::index::Index;
 use crate::ranking::Ranking;
@@ -72,7 +72,7 @@ pub struct Packets {
     /// The attempt under way, once the first has lost the message.
     retry: Option<Box<Attempt>>,
     course: Course,
-    update: Update,
+    workshop: Workshop,
     /// While a word is followed, `sender` is kept in place of `log`.
     following: bool,
     sender: Sender,
@@ -101,10 +101,10 @@ impl Packets {
         Self::check(k, channel)?;
         let tables = Tables::new(Arc::new(Ranking::new(k)), channel.crossover(), start, round_trip);
         let goal = Goal { odds: target.odds(), symbols: u64::MAX };
-        let mut update = Update::new(Arch::new());
-        let first = Attempt::new(Arc::new(tables), goal, 1, &mut update);
+        let mut workshop = Workshop::default();
+        let first = Attempt::new(Arc::new(tables), goal, 1, &mut workshop);
         let (course, sender, log) = (first.start.clone(), Sender::new(k), Log::default());
-        Ok(Self { first, retry: None, course, update, following: false, sender, log })
+        Ok(Self { first, retry: None, course, workshop, following: false, sender, log })
     }
 
     /// Finds what [`Self::new`] would refuse, without building the tables.
@@ -120,8 +120,9 @@ impl Packets {
 
     /// Keeps to the instructions that every processor of this kind has. The bits are the same.
     #[must_use]
-    pub fn without_simd(self) -> Self {
-        Self { update: Update::new(Arch::Scalar), ..self }
+    pub fn without_simd(mut self) -> Self {
+        self.workshop.vectors = Arch::Scalar;
+        self
     }
 
     /// Sizes the packets for `target`, and for a frame that ends after this many `symbols` past
@@ -129,14 +130,14 @@ impl Packets {
     pub fn aim(&mut self, target: ErrorTarget, symbols: u64) {
         let goal = Goal { odds: target.odds(), symbols };
         if goal != self.first.start.goal {
-            self.first = Attempt::new(self.first.tables.clone(), goal, 1, &mut self.update);
+            self.first = Attempt::new(self.first.tables.clone(), goal, 1, &mut self.workshop);
             self.restart();
         }
     }
 
     /// The symbols still to come in the packet under way.
     pub fn packet_length(&self) -> usize {
-        self.course.packet.size - self.course.packet.received.len()
+        self.course.packet.shape.size - self.course.packet.received.len()
     }
 
     /// Those symbols for the followed word, if a word is followed.
@@ -158,7 +159,7 @@ impl Packets {
 
     /// The number of whole packets since the start.
     pub fn rounds(&self) -> u64 {
-        self.course.packet.round - 1
+        self.course.packet.shape.round - 1
     }
 
     /// Σ (D + log2 P(y)) over those packets. Its mean is the bits that they fall short of capacity.
@@ -174,13 +175,13 @@ impl Packets {
     fn step(&mut self) {
         let attempt = self.retry.as_deref().unwrap_or(&self.first);
         if self.following {
-            self.course.step(&mut self.sender.done, &attempt.tables, &mut self.update);
+            self.course.step(&mut self.sender.done, &attempt.tables, &mut self.workshop);
             self.sender.advance(&self.course, &attempt.tables.ranking);
         } else {
-            self.log.step(&mut self.course, &attempt.tables, &mut self.update);
+            self.log.step(&mut self.course, &attempt.tables, &mut self.workshop);
         }
         if self.course.window.is_lost() {
-            let next = attempt.next(&self.course, &mut self.update);
+            let next = attempt.next(&self.course, &mut self.workshop);
             self.course.copy(&next.start);
             self.log.clear();
             if self.following {

@@ -44,12 +44,7 @@ impl Block {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Packet {
-    /// The packet's number in its frame, which seeds the filler.
-    pub(super) round: u64,
-    pub(super) size: usize,
-    pub(super) depth: usize,
-    /// Whether the filler repeats `leaf`, which is then 0 for the leader and 1 for the others.
-    pub(super) confirms: bool,
+    pub(super) shape: Shape,
     /// In the order of their levels and indices.
     pub(super) blocks: Vec<Block>,
     pub(super) received: Bits,
@@ -60,41 +55,64 @@ pub(super) struct Packet {
 impl Packet {
     /// The codeword of `index` within block `number`.
     pub(super) fn write_codeword(&self, number: usize, index: &Index, codeword: &mut Bits) {
-        let Block { free, leaf, .. } = self.blocks[number];
+        let (shape, Block { free, leaf, .. }) = (self.shape, self.blocks[number]);
         let mut position = 0;
-        codeword.fill(self.size - self.depth, |_| {
+        codeword.fill(shape.room(), |_| {
             let mask = low_bits((free as usize).saturating_sub(64 * position));
-            let word = index.word(position) & mask | self.filler(number, leaf, position) & !mask;
+            let word = index.word(position) & mask | shape.filler(number, leaf, position) & !mask;
             position += 1;
             word
         });
-        (0..self.depth).for_each(|digit| codeword.push(leaf >> digit & 1 == 1));
+        (0..shape.depth).for_each(|digit| codeword.push(leaf >> digit & 1 == 1));
+    }
+}
+
+/// What the codewords of a packet have in common.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Shape {
+    /// The packet's number in its frame, which seeds the filler. The systematic one has 0.
+    pub(super) round: u64,
+    pub(super) size: usize,
+    pub(super) depth: usize,
+    /// Whether the filler repeats `leaf`, which is then 0 for the leader and 1 for the others.
+    pub(super) confirms: bool,
+}
+
+impl Shape {
+    /// The symbols before the leaf.
+    #[inline(always)]
+    pub(super) fn room(self) -> usize {
+        self.size - self.depth
     }
 
-    /// The received symbols that differ from the filler of block `number`.
     #[inline(always)]
-    pub(super) fn filler_distance(&self, number: usize, block: &Block) -> u32 {
-        let (mut start, end) = (block.free as usize, self.size - self.depth);
-        let mut distance = 0;
-        while start < end {
+    pub(super) fn leaf_of(self, received: &Bits) -> u32 {
+        received.word_at(self.room()) as u32
+    }
+
+    /// The symbols of the `received` leaf that differ from that of `block`.
+    #[inline(always)]
+    pub(super) fn leaf_distance(self, block: &Block, received: u32) -> u32 {
+        ((block.leaf ^ received) & low_bits(self.depth) as u32).count_ones()
+    }
+
+    /// The `received` symbols that differ from the filler of block `number`.
+    #[inline(always)]
+    pub(super) fn filler_distance(self, number: usize, block: &Block, received: &[u64]) -> u32 {
+        let (mut start, mut distance) = (block.free as usize, 0);
+        while start < self.room() {
             let position = start / 64;
-            let differences =
-                self.filler(number, block.leaf, position) ^ self.received.words()[position];
-            distance +=
-                ((differences & low_bits(end - 64 * position)) >> (start % 64)).count_ones();
+            let differences = self.filler(number, block.leaf, position) ^ received[position];
+            let within = differences & low_bits(self.room() - 64 * position);
+            distance += (within >> (start % 64)).count_ones();
             start = 64 * position + 64;
         }
         distance
     }
 
-    /// The last `depth` received symbols.
-    pub(super) fn received_leaf(&self) -> u32 {
-        self.received.word_at(self.size - self.depth) as u32
-    }
-
     /// The filler for the symbols from 64 × `position` on.
     #[inline(always)]
-    fn filler(&self, number: usize, leaf: u32, position: usize) -> u64 {
+    fn filler(self, number: usize, leaf: u32, position: usize) -> u64 {
         if self.confirms {
             return u64::from(leaf).wrapping_neg();
         }

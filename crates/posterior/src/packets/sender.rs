@@ -55,7 +55,7 @@ impl Sender {
     fn enter(&mut self, kept: bool, course: &Course) {
         self.block = kept.then(|| self.place.enter(&course.packet, &mut self.codeword));
         if !kept {
-            self.codeword.fill(course.packet.size, |_| u64::MAX);
+            self.codeword.fill(course.packet.shape.size, |_| u64::MAX);
         }
     }
 }

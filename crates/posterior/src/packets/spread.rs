@@ -3,8 +3,6 @@
 //! Each output is summed in the order of the taps, with no fused multiply-add. The vector lanes
 //! hold different outputs, so every instruction set gives the same bits.
 
-use pulp::Arch;
-
 use super::kernel::{Kernel, ONE};
 
 /// The outputs that are summed side by side, and the zeros at each end that let them be.
@@ -41,14 +39,11 @@ impl Spread {
         self.padded[LANES + level - self.top] += mass;
     }
 
-    pub(super) fn convolve(&mut self, kernel: &Kernel, vectors: Arch) {
+    #[inline(always)]
+    pub(super) fn convolve(&mut self, kernel: &Kernel) {
         let width = self.masses().len() + kernel.taps.len() - 1;
         self.spare.resize(width + 2 * LANES, 0.0);
-        let (input, output) = (&self.padded, &mut self.spare);
-        vectors.dispatch(
-            #[inline(always)]
-            || convolve(input, &kernel.taps, output),
-        );
+        convolve(&self.padded, &kernel.taps, &mut self.spare);
         std::mem::swap(&mut self.padded, &mut self.spare);
         self.top += kernel.fewest;
     }
@@ -81,10 +76,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_instruction_set_gives_the_bits_of_the_plain_sum() {
+    fn the_lanes_give_the_bits_of_the_plain_sum() {
         let mut random = Pcg64Mcg::new(1);
         let mut spread = Spread::default();
-        for vectors in [Arch::Scalar, Arch::new()].repeat(300) {
+        for _ in 0..500 {
             let [masses, taps] = [(); 2].map(|()| {
                 (0..random.random_range(1..70)).map(|_| random.random::<f64>() * ONE).collect()
             });
@@ -92,7 +87,7 @@ mod tests {
                 (masses, Kernel { fewest: 3, taps, omitted: 0.0 });
             spread.reset(masses.len() / 2, masses.len() - 1);
             masses.iter().enumerate().for_each(|(level, &mass)| spread.add(level, mass));
-            spread.convolve(&kernel, vectors);
+            spread.convolve(&kernel);
 
             let mut plain = vec![0.0; masses.len() + kernel.taps.len() - 1];
             for (j, tap) in kernel.taps.iter().enumerate() {

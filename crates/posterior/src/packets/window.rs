@@ -15,7 +15,7 @@ const INFLATION: f64 = 1.0 + power_of_two(-24);
 const TOTAL_BITS: i64 = 256;
 
 /// `digits` × 2^`shift` indices, whose messages have disagreed with equally many symbols.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
     pub(super) digits: u32,
     pub(super) shift: u32,
@@ -61,33 +61,46 @@ impl Window {
         (self.top, self.lost, self.scale) = (top, lost, (mass + lost).exponent - TOTAL_BITS);
     }
 
-    /// Adds the next level. Its `mass` is in units where an index of the first level weighs 1.
+    /// Adds the next levels. Their `masses` are in units where an index of the first level weighs 1.
     #[inline(always)]
-    pub(super) fn push(&mut self, mass: Wide, tables: &Tables) {
-        let weight = tables.ratio.get(self.levels.len());
-        let count =
-            Wide::new(mass.mantissa * MARGIN / weight.mantissa, mass.exponent - weight.exponent);
-        let shift = (count.exponent + 1 - COUNT_BITS).max(0);
-        let digits = (count.mantissa * power_of_two((count.exponent - shift).max(-1))) as u32;
-        let unit = weight.in_units(self.scale - shift);
-        self.levels.push(Level { digits, shift: shift as u32, unit });
+    pub(super) fn extend(&mut self, masses: impl ExactSizeIterator<Item = Wide>, tables: &Tables) {
+        let (scale, start) = (self.scale, self.levels.len());
+        self.levels.resize(start + masses.len(), Level::default());
+        for ((depth, level), mass) in (start..).zip(&mut self.levels[start..]).zip(masses) {
+            let weight = tables.ratio.get(depth);
+            let quotient = mass.mantissa * MARGIN / weight.mantissa;
+            let count = Wide::new(quotient, mass.exponent - weight.exponent);
+            let shift = (count.exponent + 1 - COUNT_BITS).max(0);
+            let digits = (count.significand() >> (52 + shift - count.exponent).min(63)) as u32;
+            *level = Level { digits, shift: shift as u32, unit: weight.in_units(scale - shift) };
+        }
     }
 
-    /// Sums the masses. `whole` says that the packet left no tail out.
-    pub(super) fn finish(&mut self, whole: bool) {
+    /// Sums the masses. If the packet left a tail out, `added` is the share of the total mass that
+    /// it put into the levels to be safe.
+    #[inline(always)]
+    pub(super) fn finish(&mut self, added: Option<f64>) {
         let (mut rest, mut digits) = (self.lost.in_units(self.scale), self.levels[0].digits);
         for level in &self.levels[1..] {
             (rest, digits) = (rest + level.mass(), digits | level.digits);
         }
         (self.rest, self.total) = (rest, self.levels[0].mass() + rest);
-        if !whole || digits >= EXACT_LIMIT {
-            self.inflation *= INFLATION;
+        if added.is_some() || digits >= EXACT_LIMIT {
+            self.inflation *= INFLATION + added.unwrap_or(0.0);
         }
     }
 
-    /// A copy, given a copy of the levels.
-    pub(super) fn with_levels(&self, levels: Vec<Level>) -> Self {
-        Self { levels, ..*self }
+    /// `clone_from` that keeps the storage.
+    pub(super) fn copy(&mut self, other: &Self) {
+        let mut levels = std::mem::take(&mut self.levels);
+        levels.clone_from(&other.levels);
+        *self = Self { levels, ..*other };
+    }
+
+    /// The levels that are not empty, each with its number of disagreements.
+    #[inline(always)]
+    pub(super) fn occupied(&self) -> impl Iterator<Item = (u32, &Level)> {
+        (self.top as u32..).zip(&self.levels).filter(|(_, level)| level.digits > 0)
     }
 
     pub(super) fn bottom(&self) -> usize {
