@@ -80,7 +80,7 @@ impl Frame {
     }
 
     /// Sends up to `most` symbols to `receiver` in one loop, if both ends are of the levels engine
-    /// and in their partitions. Returns the statuses of this end and that one.
+    /// and in their partitions, and `most` is over 1. Returns the statuses of this end and that one.
     #[inline]
     pub(crate) fn exchange(
         &mut self,
@@ -95,6 +95,9 @@ impl Frame {
         else {
             return None;
         };
+        if most == 1 {
+            return None; // The plain calls are quicker.
+        }
         let odds = self.stopping_odds.max(receiver.stopping_odds);
         let symbols =
             sending.exchange(receiving, odds, most.min(self.left).min(receiver.left), channel);

@@ -56,7 +56,7 @@ fn assert_same(code: &Code) {
     for seed in 0..12 {
         let plain = frame(code, seed, None);
         assert!(plain.outcome.is_some());
-        for stride in [1, 7, u64::MAX] {
+        for stride in [1, 2, 7, u64::MAX] {
             assert_eq!(frame(code, seed, NonZeroU64::new(stride)), plain, "{seed}, {stride}");
         }
     }

@@ -36,7 +36,7 @@ impl Report {
     pub(super) fn record(&mut self, key: Key, timing: Timing) {
         match self.rows.iter_mut().find(|(other, _)| *other == key) {
             Some((_, best)) if timing.symbol_nanoseconds < best.symbol_nanoseconds => {
-                *best = timing
+                *best = timing;
             }
             Some(_) => {}
             None => self.rows.push((key, timing)),

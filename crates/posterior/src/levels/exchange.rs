@@ -2,6 +2,9 @@
 //!
 //! Each end does all of its own work, by the steps that [`Belief::update`](crate::Belief::update)
 //! takes. The loop only saves the calls, and the parts of the status that nobody reads.
+//!
+//! It keeps a branch on the received symbol, although that is a fair coin. The loop is bound by the
+//! work in it as much as by the branch, so several frames that take turns are no faster than one.
 
 use super::Levels;
 

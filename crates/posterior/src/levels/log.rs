@@ -98,3 +98,49 @@ impl Walk {
         select(joined, -first, select(rest_is_first, cut, 0))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A step undone by the table in `docs/protocol.md`, with the pivot in level 0.
+    fn by_the_table(
+        received: bool,
+        level: i32,
+        index: i64,
+        cut: i64,
+        rest: i64,
+    ) -> Option<(i32, i64)> {
+        Some(match (received, level) {
+            (false, 0) if index >= cut => return None,
+            (false, 1) => (0, index + cut),
+            (false, 2..) | (true, ..0) => (level - 1, index),
+            (true, 0) if index < rest => (0, index + cut),
+            (true, 0) => (-1, index - rest),
+            (true, 1) if index < cut => (0, index),
+            (true, 1) => (1, index - cut),
+            _ => (level, index),
+        })
+    }
+
+    #[test]
+    fn every_case_is_undone_as_the_protocol_says() {
+        let places = (-2..4).flat_map(|level| (0..8).map(move |index| (level, index)));
+        for (level, index) in places {
+            for (cut, received) in (0..=5).flat_map(|cut| [(cut, false), (cut, true)]) {
+                let split = Split { level: 0, count: 5.0, cut: cut as f64, scale: 0 };
+                let (step, mut walk) = (Step::new(split, received), Walk { level, unused: false });
+                let change = if walk.passes_by(step) {
+                    0
+                } else {
+                    walk.undo(step, &split.pieces(), index as u64)
+                };
+                assert_eq!(
+                    (!walk.unused).then_some((walk.level, index + change)),
+                    by_the_table(received, level, index, cut, 5 - cut),
+                    "{level}, {index}, {step:?}"
+                );
+            }
+        }
+    }
+}
