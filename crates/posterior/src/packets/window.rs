@@ -49,8 +49,9 @@ pub(super) struct Window {
 impl Window {
     /// All 2^`k` words in one level.
     pub(super) fn uniform(k: usize) -> Self {
-        let total = power_of_two(TOTAL_BITS);
-        let levels = vec![Level { digits: 1, shift: k as u32, unit: total }];
+        let (total, bits) = (power_of_two(TOTAL_BITS), (k as i64).min(COUNT_BITS - 1));
+        let (shift, unit) = (k as u32 - bits as u32, power_of_two(TOTAL_BITS - bits));
+        let levels = vec![Level { digits: 1 << bits, shift, unit }];
         let scale = k as i64 - TOTAL_BITS;
         Self { top: 0, levels, scale, lost: Wide::ZERO, rest: 0.0, total, inflation: 1.0 }
     }
