@@ -1,6 +1,6 @@
-//! Interleaving: many frames are under way at once, and one round trip carries a symbol of each.
+//! Interleaving: many frames are under way at once, and one round trip carries a packet of each.
 //!
-//! Both ends know when a frame ends, so they keep the same list of frames with no signalling.
+//! Both ends know how long each packet is and when a frame ends, so the link has no framing.
 
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -9,7 +9,7 @@ use codec::Bits;
 
 use crate::Result;
 
-const LANES: usize = 1024;
+const LANES: usize = 256;
 
 /// One end of the link.
 pub(crate) trait End {
@@ -18,7 +18,7 @@ pub(crate) trait End {
 
     fn open(&mut self, frame: usize) -> Result<Self::Lane>;
 
-    /// Carries one symbol for each lane, in order.
+    /// Carries one packet for each lane, in order.
     fn round_trip(&mut self, lanes: &mut [Self::Lane]) -> Result<()>;
 
     /// Says whether the lane's frame has ended, and if so disposes of it.
@@ -44,14 +44,20 @@ pub(crate) trait End {
     }
 }
 
-pub(crate) fn write_symbols(pipe: &mut impl Write, symbols: &Bits) -> io::Result<()> {
+pub(crate) fn write_packets(pipe: &mut impl Write, packets: &[Bits]) -> io::Result<()> {
+    let symbols: Bits = packets.iter().flat_map(Bits::iter).collect();
     pipe.write_all(&symbols.to_bytes())?;
     pipe.flush()
 }
 
-/// Reads `count` symbols, and the zeros that pad them to whole bytes.
-pub(crate) fn read_symbols(pipe: &mut impl Read, count: usize) -> io::Result<Bits> {
-    let mut bytes = vec![0; count.div_ceil(8)];
+/// Reads packets of these `lengths`, and the zeros that pad the last to a whole byte.
+pub(crate) fn read_packets(pipe: &mut impl Read, lengths: &[usize]) -> io::Result<Vec<Bits>> {
+    let mut bytes = vec![0; lengths.iter().sum::<usize>().div_ceil(8)];
     pipe.read_exact(&mut bytes)?;
-    Ok(Bits::from_bytes(&bytes))
+    let (symbols, mut end) = (Bits::from_bytes(&bytes), 0);
+    let packet = |&length: &usize| {
+        end += length;
+        symbols.slice(end - length, length)
+    };
+    Ok(lengths.iter().map(packet).collect())
 }

@@ -1,21 +1,29 @@
 //! The receiving end.
 
 use std::io::{Read, Write};
+use std::time::Duration;
 
 use codec::{Code, Decoder, Outcome};
 
-use crate::lanes::{End, read_symbols, write_symbols};
+use crate::lanes::{End, read_packets, write_packets};
 use crate::{FRAME_BYTES, HEADER_BYTES, Result};
 
 struct Receiver<'a, R, W> {
     code: &'a Code,
+    delay: Duration,
     stream: Vec<u8>,
     forward: R,
     feedback: W,
 }
 
-pub(crate) fn receive(code: &Code, forward: impl Read, feedback: impl Write) -> Result<Vec<u8>> {
-    let mut receiver = Receiver { code, stream: Vec::new(), forward, feedback };
+/// Receives one file, and holds each echo back for `delay`.
+pub(crate) fn receive(
+    code: &Code,
+    delay: Duration,
+    forward: impl Read,
+    feedback: impl Write,
+) -> Result<Vec<u8>> {
+    let mut receiver = Receiver { code, delay, stream: Vec::new(), forward, feedback };
     receiver.carry(0..1)?;
     let size = usize::try_from(u64::from_be_bytes(receiver.stream[..HEADER_BYTES].try_into()?))?;
     let end = size.checked_add(HEADER_BYTES).ok_or("the file is too large")?;
@@ -32,12 +40,14 @@ impl<R: Read, W: Write> End for Receiver<'_, R, W> {
     }
 
     fn round_trip(&mut self, lanes: &mut [Self::Lane]) -> Result<()> {
-        let received = read_symbols(&mut self.forward, lanes.len())?;
-        write_symbols(&mut self.feedback, &received)?;
-        lanes
-            .iter_mut()
-            .zip(received.iter())
-            .for_each(|((_, decoder), symbol)| decoder.receive(symbol));
+        let lengths: Vec<usize> =
+            lanes.iter().map(|(_, decoder)| decoder.packet_length()).collect();
+        let packets = read_packets(&mut self.forward, &lengths)?;
+        std::thread::sleep(self.delay);
+        write_packets(&mut self.feedback, &packets)?;
+        for ((_, decoder), packet) in lanes.iter_mut().zip(&packets) {
+            decoder.receive_packet(packet)?;
+        }
         Ok(())
     }
 

@@ -1,18 +1,21 @@
 //! The sending end. It also plays the channel, by adding noise to what it writes.
 
 use std::io::{Read, Write};
+use std::time::{Duration, Instant};
 
 use bsc_channel::Noise;
 use codec::{Bits, Code, Encoder};
 use rand_pcg::Pcg64Mcg;
 
-use crate::lanes::{End, read_symbols, write_symbols};
+use crate::lanes::{End, read_packets, write_packets};
 use crate::{FRAME_BYTES, Result};
 
 #[derive(Default)]
 pub(crate) struct Usage {
     pub(crate) symbols: usize,
     pub(crate) round_trips: usize,
+    /// The round trips and the time of the first frame, which goes alone.
+    pub(crate) first_frame: (usize, Duration),
 }
 
 impl Usage {
@@ -43,7 +46,9 @@ pub(crate) fn send(
     stream.resize(frames * FRAME_BYTES, 0);
     let mut sender = Sender { code, stream, noise, forward, feedback, usage: Usage::default() };
     // The first frame goes alone, as it tells the receiver how many follow.
+    let start = Instant::now();
     sender.carry(0..1)?;
+    sender.usage.first_frame = (sender.usage.round_trips, start.elapsed());
     sender.carry(1..frames)?;
     Ok(sender.usage)
 }
@@ -57,17 +62,19 @@ impl<W: Write, R: Read> End for Sender<'_, W, R> {
     }
 
     fn round_trip(&mut self, encoders: &mut [Encoder]) -> Result<()> {
-        let sent = encoders.iter().filter_map(Encoder::symbol);
-        write_symbols(
-            &mut self.forward,
-            &sent.map(|symbol| self.noise.transmit(symbol)).collect(),
-        )?;
-        let echo = read_symbols(&mut self.feedback, encoders.len())?;
-        encoders
-            .iter_mut()
-            .zip(echo.iter())
-            .for_each(|(encoder, symbol)| encoder.feed_back(symbol));
-        self.usage.symbols += encoders.len();
+        let mut packets: Vec<Bits> = encoders.iter().filter_map(Encoder::packet).collect();
+        let mut flips = Bits::default();
+        for packet in &mut packets {
+            flips.fill(packet.len(), |count| self.noise.flips(count));
+            packet.xor(&flips);
+        }
+        write_packets(&mut self.forward, &packets)?;
+        let lengths: Vec<usize> = packets.iter().map(Bits::len).collect();
+        for (encoder, echo) in encoders.iter_mut().zip(read_packets(&mut self.feedback, &lengths)?)
+        {
+            encoder.feed_back_packet(&echo)?;
+        }
+        self.usage.symbols += lengths.iter().sum::<usize>();
         self.usage.round_trips += 1;
         Ok(())
     }

@@ -13,7 +13,7 @@ use crate::wide::{Wide, power_of_two};
 const NO_BLOCK: u32 = u32::MAX;
 
 /// A block on its way into the spread.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Arrival {
     mass: f64,
     level: u32,
@@ -89,20 +89,19 @@ impl Landing {
         let (mut top, mut bottom, mut skipped) = (u32::MAX, 0, 0.0);
         self.last.clear();
         self.last.resize(packet.shape.room() + 1, NO_BLOCK);
-        self.arrivals.clear();
+        self.arrivals.resize(packet.blocks.len(), Arrival::default());
         let (scale, last) = (self.scale, &mut self.last[..]);
-        let blocks = (0..).zip(&packet.blocks).zip(&self.masses);
-        self.arrivals.extend(blocks.map(|((number, block), mass)| {
+        let blocks = packet.blocks.iter().zip(&self.masses).zip(&mut self.arrivals);
+        for (number, ((block, mass), arrival)) in blocks.enumerate() {
             let mass = mass.mantissa * power_of_two((mass.exponent - scale).max(-1022));
-            let mut earlier = NO_BLOCK;
             if mass < least {
                 skipped += mass;
             } else {
-                earlier = std::mem::replace(&mut last[block.free as usize], number);
+                let earlier = std::mem::replace(&mut last[block.free as usize], number as u32);
+                *arrival = Arrival { mass, level: block.landing, earlier };
                 (top, bottom) = (top.min(block.landing), bottom.max(block.landing));
             }
-            Arrival { mass, level: block.landing, earlier }
-        }));
+        }
         self.spread.reset(top as usize, bottom as usize);
         self.skipped = skipped;
     }

@@ -11,7 +11,7 @@ use crate::Bits;
 use crate::index::Index;
 
 /// The blocks that are kept whole: about 30 MB. A packet's own storage counts as a few more.
-const MOST_BLOCKS: usize = if cfg!(test) { 1 << 9 } else { 1 << 20 };
+const MOST_BLOCKS: usize = 1 << 20;
 const PACKET_BLOCKS: usize = 8;
 
 /// Some packets, as the course that they led to and the symbols received.

@@ -22,13 +22,14 @@ impl Course {
 
     /// The mean of -log2 ρ, in which the lost messages count as one.
     pub(super) fn entropy(&self, tables: &Tables) -> f64 {
-        let (window, log_lost) = (&self.window, self.lost_log_probability());
-        let moment: f64 =
-            (0..).zip(&window.levels).map(|(depth, level)| f64::from(depth) * level.mass()).sum();
-        let lost = libm::exp2(log_lost);
-        (1.0 - lost) * window.wide_total().log2()
-            - moment / window.total * tables.ratio.get(1).log2()
-            - lost * log_lost
+        let window = &self.window;
+        let depths =
+            (0..).zip(&window.levels).map(|(depth, level)| f64::from(depth) * level.mass());
+        let mean_depth = depths.sum::<f64>() / window.total;
+        let lost = (window.lost / window.wide_total()).to_f64();
+        let within =
+            (1.0 - lost) * window.wide_total().log2() - mean_depth * tables.ratio.get(1).log2();
+        if lost > 0.0 { within - lost * libm::log2(lost) } else { within }
     }
 
     /// The blocks, split by the first symbol of the packet under way.
