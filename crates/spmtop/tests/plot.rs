@@ -24,13 +24,55 @@ fn one_point_is_drawn_with_the_bounds_of_its_channel() {
 }
 
 #[test]
-fn each_channel_gets_a_chart_and_each_rule_a_curve() {
+fn each_channel_and_each_rule_gets_a_curve() {
     let svg =
         plot(&["--k 2,8 --p 0.1,0.2 --trials 50", "--k 2,8 --p 0.2 --stop calibrated --trials 50"]);
-    let counts = ["p = 0.1,", "p = 0.2,", ">standard<", ">calibrated<"]
-        .map(|word| svg.matches(word).count());
-    // A chart has three panels, each with its legend.
-    assert_eq!(counts, [1, 1, 6, 3]);
+    // One chart has three panels, each with its legend.
+    for label in [">p = 0.1, standard<", ">p = 0.2, standard<", ">p = 0.2, calibrated<"] {
+        assert_eq!(svg.matches(label).count(), 3, "{label}");
+    }
+    assert_eq!(svg.matches("message size K").count(), 1);
+}
+
+#[test]
+fn the_swept_option_is_on_the_x_axis() {
+    for (sweep, axis) in [
+        ("--p 0.05,0.1", ">crossover probability p<"),
+        ("--p 0.1 --epsilon 1e-3,1e-6", ">error target ε<"),
+        ("--p 0.1 --actual-p 0.05,0.1", ">actual crossover probability<"),
+        ("--p 0.1 --max-length 12,16", ">deadline (symbols)<"),
+    ] {
+        let svg = plot(&[&format!("--k 4 {sweep} --trials 50")]);
+        assert!(svg.matches(axis).count() == 1 && svg.contains(">K = 4, "), "{sweep}: {svg}");
+    }
+}
+
+#[test]
+fn columns_can_be_chosen_and_a_wrong_one_is_named() {
+    let folder = Folder::new();
+    folder.stdout("simulate --k 2,8 --p 0.1 --trials 50 --output run.csv");
+    folder.stdout("plot run.csv --x Length --y errors,fer --output run.svg");
+    let svg = folder.read("run.svg");
+    let labels = [">average length (symbols)<", ">errors<", ">frame error rate<"];
+    assert!(labels.iter().all(|label| svg.contains(label)) && !svg.contains("bits a symbol"));
+
+    folder.refuses("plot run.csv --y lenght --output x.svg", &["--y", "lenght", "length_se"]);
+    folder.refuses("plot run.csv --x size --output x.svg", &["--x", "size"]);
+    folder.refuses("plot run.csv --x engine --output x.svg", &["run.csv, line 2", "levels"]);
+    folder.refuses("plot run.csv --x max_length --output x.svg", &["run.csv", "max_length"]);
+}
+
+#[test]
+fn bounds_are_plotted_from_lengths_or_rates_and_past_empty_cells() {
+    let folder = Folder::new();
+    for (flag, axis) in [("", "average length"), ("--rates", "rate (bits")] {
+        let rows = folder.stdout(&format!("bounds --k 10,1e3,1e9 --p 0.1 {flag} --format csv"));
+        assert!(rows.trim_end().ends_with(",,"), "{rows}");
+        folder.write("bounds.csv", rows);
+        folder.stdout("plot bounds.csv --output bounds.svg");
+        let svg = folder.read("bounds.svg");
+        assert!([axis, "tight converse", "union bound"].iter().all(|word| svg.contains(word)));
+    }
 }
 
 #[test]

@@ -21,6 +21,15 @@ fn bounds_are_printed_as_lengths_or_as_rates() {
 }
 
 #[test]
+fn the_tight_converse_and_the_block_lengths_come_after_the_other_bounds() {
+    let text = Folder::new().stdout("bounds --k 99,1e15 --capacity 0.5 --format csv");
+    let lines: Vec<&str> = text.lines().collect();
+    assert!(lines[0].ends_with(",converse,tight_converse,no_feedback,no_feedback_converse"));
+    assert!(lines[1].contains(",199.87509221") && lines[1].ends_with(",286,280"), "{text}");
+    assert!(lines[2].ends_with(",,"), "{text}");
+}
+
+#[test]
 fn a_prior_is_simulated_under_its_bound() {
     let folder = Folder::new();
     folder.write(

@@ -68,8 +68,10 @@ impl Bounds {
         match messages {
             Messages::Uniform(k) => {
                 for bound in Bound::CATALOG {
+                    let is_block = matches!(bound, Bound::NoFeedback | Bound::NoFeedbackConverse);
                     let cell = match bound.expected_length(*k, channel, *target) {
                         Err(bounds::Error::OutOfReach { .. }) => Cell::Empty,
+                        Ok(length) if is_block && !self.rates => Cell::Count(length as u64),
                         length => cell(length.map_err(Error::blame(Parameter::K, k))?),
                     };
                     row.push((bound.name(), cell));

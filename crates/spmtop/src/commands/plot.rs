@@ -1,0 +1,76 @@
+//! `spmtop plot`.
+
+use std::fs;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use clap::Args;
+use plot::{Axes, Table};
+use study::Source;
+
+use crate::args::source;
+use crate::failure::{Failure, Result, tell};
+use crate::output::remark;
+
+/// Draw the output of simulate or bounds as SVG, with error bars and the bounds that apply
+#[derive(Args)]
+pub(crate) struct Plot {
+    /// The output of simulate, merge or bounds, as CSV or JSON. - is stdin
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The figure to write
+    #[arg(long, value_name = "FILE.svg")]
+    output: PathBuf,
+    /// The column on the x axis [default: the option that the rows sweep]
+    #[arg(long, value_name = "COLUMN")]
+    x: Option<String>,
+    /// The column on the y axis, or several with commas for a panel each [default: the rate and the FER]
+    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    y: Vec<String>,
+}
+
+impl Plot {
+    pub(crate) fn run(self) -> Result<()> {
+        let output = self.output.display();
+        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+            let cause = format!("--output: the name must end in .svg, not {output}");
+            return Err(Failure::Input(cause));
+        }
+        let sources: Vec<Source> = self.files.into_iter().map(source).collect();
+        let (mut table, mut origins) = (Table::new(), Vec::new());
+        for source in &sources {
+            let read = study::read_table(source, |event| {
+                remark(&event);
+                ControlFlow::Continue(())
+            })?;
+            for row in read.rows() {
+                table.push_row(row.columns().iter().map(|column| column.name()).zip(row.cells()));
+                origins.push((source, row.line().unwrap_or(0)));
+            }
+        }
+        // The names of a file's columns are read in lower case.
+        let name = |column: &String| column.trim().to_lowercase();
+        let (x, ys) = (self.x.as_ref().map(name), self.y.iter().map(name).collect::<Vec<_>>());
+        let axes = x.iter().fold(Axes::default(), |axes, x| axes.x(x));
+        let axes = ys.iter().fold(axes, |axes, y| axes.y(y));
+
+        let figure = plot::figure(&table, &axes).map_err(|error| {
+            Failure::Input(match &error {
+                plot::Error::Cell { row, cause, .. } => {
+                    format!("{}, line {}: {cause}", origins[*row].0, origins[*row].1)
+                }
+                plot::Error::NoColumn { column, .. } if x.as_ref() == Some(column) => {
+                    format!("--x: {error}")
+                }
+                plot::Error::NoColumn { column, .. } if ys.contains(column) => {
+                    format!("--y: {error}")
+                }
+                _ if sources.len() == 1 => format!("{}: {error}", sources[0]),
+                _ => error.to_string(),
+            })
+        })?;
+        figure.notes().iter().for_each(|note| tell("note", note));
+        fs::write(&self.output, figure.to_svg())
+            .map_err(|error| Failure::System(format!("cannot write {output}: {error}")))
+    }
+}
