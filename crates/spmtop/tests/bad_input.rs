@@ -39,7 +39,7 @@ fn bad_points_are_refused_by_every_command() {
 fn jobs_past_the_limits_are_refused_before_any_point_runs() {
     let folder = Folder::new();
     folder.write("prior.txt", "1\n2\n3\n");
-    let cases: [(&str, &[&str]); 10] = [
+    let cases: [(&str, &[&str]); 15] = [
         ("--k 8,1e8 --p 0.1", &["100000000", "10000000"]),
         ("--k 8 --p 0.1,0.49999", &["symbols", "5e7"]),
         ("--k 8 --p 1e-60", &["1e-50", "groups"]),
@@ -48,6 +48,11 @@ fn jobs_past_the_limits_are_refused_before_any_point_runs() {
         ("--k 5 --p 0.1 --engine dense --partition exhaustive", &["16", "SED"]),
         ("--k 4 --p 0.1 --partition sed", &["sed", "--engine dense"]),
         ("--prior prior.txt --p 0.1 --engine levels", &["prior", "dense"]),
+        ("--prior prior.txt --p 0.1 --engine packets", &["prior", "dense", "packets"]),
+        ("--k 4 --p 0.1 --round-trip 5 --partition sed", &["packets", "sed", "--engine dense"]),
+        ("--k 8,2e6 --p 0.1 --engine packets", &["packets", "1000000"]),
+        ("--k 8 --p 0.1 --round-trip 1,-1", &["--round-trip", "-1", "from 0"]),
+        ("--k 8 --p 0.1 --round-trip nan", &["--round-trip", "NaN"]),
         ("--prior prior.txt --k 4 --p 0.1", &["--prior", "--k"]),
         ("--prior absent.txt --p 0.1", &["absent.txt"]),
     ];

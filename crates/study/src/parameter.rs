@@ -18,6 +18,7 @@ pub enum Parameter {
     Stop,
     ActualP,
     MaxLength,
+    RoundTrip,
     Seed,
     Threads,
     Trials,

@@ -96,3 +96,13 @@ fn its_shards_merge_with_later_ones_even_inside_one_file() {
     fs::write(&path, old + &csv(&table(&runs(1500)[8]))).unwrap();
     assert_same(&table(&merge(&[&path])), "merged.csv");
 }
+
+#[test]
+fn its_deadlines_and_rare_flips_get_warnings_and_its_gaps_stay_empty() {
+    let (merged, warnings) = attempt(&merge(&[&stored("merged.csv")])).unwrap();
+    let count = |words| warnings.iter().filter(|doubt| doubt.to_string().contains(words)).count();
+    assert_eq!((count("far too low"), count("too few flips")), (4, 1));
+    for column in ["rounds", "delay", "length_p50", "length_p99", "length_p999", "length_max"] {
+        assert!(texts(&merged, column).iter().all(String::is_empty), "{column}");
+    }
+}

@@ -38,7 +38,7 @@ pub enum Fit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tuning {
-    /// The thresholds, for [`Experiment::stopping_at`].
+    /// The thresholds, for [`Experiment::stopping_at`](crate::Experiment::stopping_at).
     pub thresholds: Thresholds,
     /// Whether they reach ε.
     pub fit: Fit,

@@ -7,8 +7,9 @@ use super::value::{List, choice};
 
 #[derive(Args)]
 pub(crate) struct SchemeArgs {
-    /// Form of the posterior: levels (fastest, the default), groups (the paper's list, K up to 2500)
-    /// or dense (any rule or prior, K up to 20; the default with --prior)
+    /// Form of the posterior: levels (fastest, the default), groups (the paper's list, K up to 2500),
+    /// dense (any rule or prior, K up to 20; the default with --prior) or packets (few round trips,
+    /// K up to 1e6; the default with --round-trip)
     #[arg(long, value_name = "NAME", value_parser = choice::<Engine>())]
     engine: Option<Engine>,
     /// Partition rule. All but top need --engine dense, and exhaustive takes up to 16 messages
@@ -28,6 +29,10 @@ pub(crate) struct SchemeArgs {
     /// Deadline in symbols. A frame that reaches it is decoded by best guess and counted in timeouts
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     max_length: Option<List>,
+    /// Time from the end of a packet to its echo, in symbol times; 0 if not given. The packets
+    /// engine sizes its packets for the least delay, which is length + round trip * rounds
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    round_trip: Option<List>,
     /// Seed of the messages and the noise
     #[arg(long, value_name = "N", default_value_t = Scheme::default().seed, value_parser = parse::count, allow_hyphen_values = true)]
     seed: u64,
@@ -45,6 +50,7 @@ impl From<SchemeArgs> for Scheme {
         scheme.stop = flags.stop;
         scheme.actual_p = flags.actual_p.map(Vec::from);
         scheme.max_length = flags.max_length.map(Vec::from);
+        scheme.round_trip = flags.round_trip.map(Vec::from);
         scheme.seed = flags.seed;
         scheme.threads = flags.threads;
         scheme

@@ -2,6 +2,7 @@
 
 mod printer;
 mod signals;
+mod speed;
 mod terminal;
 
 pub(crate) use printer::FormatArgs;

@@ -1,12 +1,14 @@
 //! Runs a task, and shows its events.
 
 use std::ops::ControlFlow;
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use study::{Event, Progress, Task};
 
 use super::printer::{FormatArgs, Printer};
 use super::signals::Signals;
+use super::speed::Speed;
 use crate::failure::{Result, flag, tell};
 
 const STEPS: f64 = 1e9;
@@ -15,6 +17,8 @@ pub(crate) struct Terminal {
     printer: Printer,
     /// Drawn only when stderr is a terminal.
     bar: ProgressBar,
+    start: Instant,
+    speed: Speed,
     quiet: bool,
     /// Only a task that has something to save catches them.
     signals: Option<Signals>,
@@ -22,13 +26,21 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub(crate) fn new(format: FormatArgs) -> Self {
-        Self { printer: format.printer(), bar: ProgressBar::hidden(), quiet: false, signals: None }
+        Self {
+            printer: format.printer(),
+            bar: ProgressBar::hidden(),
+            start: Instant::now(),
+            speed: Speed::default(),
+            quiet: false,
+            signals: None,
+        }
     }
 
     /// Also shows progress, and lets the task save before a signal ends it.
     pub(crate) fn for_long_run(format: FormatArgs, quiet: bool) -> Self {
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(STEPS as u64) };
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {eta} left");
+        let style =
+            ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {prefix}  {eta} left");
         let bar = style.into_iter().fold(bar, ProgressBar::with_style);
         Self { bar, quiet, signals: Some(Signals::default()), ..Self::new(format) }
     }
@@ -65,9 +77,12 @@ impl Terminal {
         self.signals.iter().try_for_each(Signals::check)
     }
 
-    fn advance(&self, progress: &Progress) {
+    fn advance(&mut self, progress: &Progress) {
         if self.bar.message() != progress.label {
             self.bar.set_message(progress.label.to_owned());
+        }
+        if let Some(speed) = self.speed.update(progress.frames, self.start.elapsed()) {
+            self.bar.set_prefix(speed);
         }
         self.bar.set_position((STEPS * progress.fraction) as u64);
         if progress.resumed {

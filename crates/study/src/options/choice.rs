@@ -68,6 +68,8 @@ choice! {
         Groups = "groups",
         /// [`codec::Engine::Dense`]
         Dense = "dense",
+        /// [`codec::Engine::Packets`]
+        Packets = "packets",
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use bsc_channel::{Bsc, ErrorTarget, FlipProbability, Prior};
+use codec::RoundTrip;
 
 use super::choice::{Engine, Partition, Stop};
 use crate::hash::hash;
@@ -22,6 +23,7 @@ pub(crate) struct Point {
     pub(crate) systematic: bool,
     pub(crate) stop: Stop,
     pub(crate) max_length: Option<u64>,
+    pub(crate) round_trip: RoundTrip,
     pub(crate) seed: u64,
     pub(crate) actual: Option<FlipProbability>,
 }
@@ -39,6 +41,9 @@ impl fmt::Display for Point {
         write!(formatter, "k={k} p={p} epsilon={epsilon}")?;
         if let Some(actual) = self.actual {
             write!(formatter, " actual_p={}", short(actual.get()))?;
+        }
+        if self.round_trip.get() > 0.0 {
+            write!(formatter, " round_trip={}", short(self.round_trip.get()))?;
         }
         self.max_length.map_or(Ok(()), |limit| write!(formatter, " max_length={limit}"))
     }

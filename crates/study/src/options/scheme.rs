@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use bsc_channel::FlipProbability;
-use codec::{Code, CodeBuilder};
+use codec::{Code, CodeBuilder, RoundTrip};
 use partition::{Exhaustive, Sed, Top};
 use sim::{Experiment, Simulator};
 
@@ -24,7 +24,7 @@ const QUICK_BITS: f64 = 500.0;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scheme {
-    /// The default is `levels`, or `dense` with a prior.
+    /// The default is `packets` with `round_trip`, else `dense` with a prior, else `levels`.
     pub engine: Option<Engine>,
     /// The default is `top`. The others need the `dense` engine.
     pub partition: Partition,
@@ -36,6 +36,9 @@ pub struct Scheme {
     pub actual_p: Option<Vec<f64>>,
     /// Deadlines in symbols, each a whole number.
     pub max_length: Option<Vec<f64>>,
+    /// The times from the end of a packet to its echo, in symbol times. The default is 0. The
+    /// `packets` engine sizes its packets for each; with the others it changes only the delay.
+    pub round_trip: Option<Vec<f64>>,
     /// The seed of the messages and the noise. The default is 1.
     pub seed: u64,
     /// The default is one a core. It changes no result.
@@ -51,6 +54,7 @@ impl Default for Scheme {
             stop: Stop::Standard,
             actual_p: None,
             max_length: None,
+            round_trip: None,
             seed: 1,
             threads: None,
         }
@@ -111,12 +115,14 @@ impl Scheme {
     pub(crate) fn jobs(&self, sweep: &Sweep) -> Result<(Vec<Job>, Vec<Event<'static>>)> {
         let actuals = axis(Parameter::ActualP, self.actual_p.as_deref(), FlipProbability::new)?;
         let deadlines = axis(Parameter::MaxLength, self.max_length.as_deref(), whole)?;
-        let repeats = actuals.len().saturating_mul(deadlines.len());
+        let trips = axis(Parameter::RoundTrip, self.round_trip.as_deref(), RoundTrip::new)?;
+        let repeats = actuals.len().saturating_mul(deadlines.len()).saturating_mul(trips.len());
         let (settings, remarks) = sweep.settings(repeats, Some(posterior::Dense::MAX_MESSAGES))?;
 
         let mut points: Vec<_> =
             settings.iter().map(|setting| (self.point(setting), &setting.messages)).collect();
         points = repeat(&points, &deadlines, |point, limit| point.max_length = limit);
+        points = repeat(&points, &trips, |point, trip| point.round_trip = trip.unwrap_or_default());
         points = repeat(&points, &actuals, |point, actual| point.actual = actual);
         let jobs = points.into_iter().map(|(point, messages)| Job::new(point, messages));
         Ok((jobs.collect::<Result<_>>()?, remarks))
@@ -128,16 +134,18 @@ impl Scheme {
             Messages::Uniform(_) => (None, Engine::Levels),
             Messages::Prior(prior) => (Some(fingerprint(prior)), Engine::Dense),
         };
+        let implied_engine = self.round_trip.is_some().then_some(Engine::Packets);
         Point {
             bits: messages.bits(),
             prior,
             channel: *channel,
             target: *target,
-            engine: self.engine.unwrap_or(usual_engine),
+            engine: self.engine.or(implied_engine).unwrap_or(usual_engine),
             partition: self.partition,
             systematic: self.systematic && prior.is_none(),
             stop: self.stop,
             max_length: None,
+            round_trip: RoundTrip::default(),
             seed: self.seed,
             actual: None,
         }
@@ -170,6 +178,7 @@ fn engine(point: &Point) -> Result<codec::Engine> {
     Ok(match (point.engine, point.partition) {
         (Engine::Levels, Partition::Top) => codec::Engine::Levels,
         (Engine::Groups, Partition::Top) => codec::Engine::Groups,
+        (Engine::Packets, Partition::Top) => codec::Engine::Packets(point.round_trip),
         (Engine::Dense, Partition::Top) => codec::Engine::dense(Top),
         (Engine::Dense, Partition::Sed) => codec::Engine::dense(Sed),
         (Engine::Dense, Partition::Exhaustive) => codec::Engine::dense(Exhaustive),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::fault::Conflict;
+use super::concern::Concern;
 use crate::input::{PriorFile, PriorWarning};
 use crate::parameter::{Parameter, Spelling, with_column_hint};
 
@@ -74,36 +74,6 @@ pub enum Warning {
     Point(String, Concern),
 }
 
-/// A doubt about the row of one point.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Concern {
-    /// Even the loosest threshold leaves the FER under ε.
-    UnderTarget,
-    /// The deadline alone takes the FER over ε.
-    OverTarget,
-    /// The counted errors rule out the estimate of the FER.
-    #[non_exhaustive]
-    Contradiction {
-        /// The counted errors.
-        errors: u64,
-        /// The trials.
-        trials: u64,
-        /// The estimate.
-        fer: f64,
-    },
-    /// Frames reached the length limit that applies when no deadline is given.
-    #[non_exhaustive]
-    DefaultLimit {
-        /// The frames that did.
-        timeouts: u64,
-        /// The trials.
-        trials: u64,
-    },
-    /// The rows of its seeds stay apart.
-    NotPooled(Conflict),
-}
-
 impl Warning {
     /// One line, in the caller's names for the options.
     pub fn describe(&self, spell: Spelling) -> String {
@@ -117,30 +87,5 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.describe(Parameter::as_field))
-    }
-}
-
-impl Concern {
-    fn describe(&self, spell: Spelling) -> String {
-        match self {
-            Self::UnderTarget => {
-                "no threshold brings the FER up to epsilon, so the loosest is used".to_owned()
-            }
-            Self::OverTarget => {
-                "the deadline alone takes the FER over epsilon, so the standard threshold is used"
-                    .to_owned()
-            }
-            Self::Contradiction { errors, trials, fer } => format!(
-                "{errors} counted errors in {trials} trials contradict fer = {fer:.2e}; do not \
-                 trust this row"
-            ),
-            Self::DefaultLimit { timeouts, trials } => format!(
-                "{timeouts} of {trials} frames reached the default length limit; {} sets another",
-                spell(Parameter::MaxLength, None)
-            ),
-            Self::NotPooled(conflict) => {
-                format!("the seeds are not pooled: {}", conflict.describe(spell))
-            }
-        }
     }
 }

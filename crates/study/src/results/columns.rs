@@ -51,6 +51,14 @@ pub(super) const COLUMNS: &[Spec] = &[
     column(VERSION, |_| Cell::count(FORMAT_VERSION)),
     column(STATE, |r| Cell::text(encode(r))),
     column("seeds", |r| Cell::count(r.pool.len().max(1) as u64)),
+    column("round_trip", |r| Cell::short(r.point.round_trip.get())).shown(Code, 0, delayed),
+    column("rounds", |r| Cell::fixed(r.tally.rounds(), 2)).shown(Results, 8, |all| delayed(all) || in_packets(all)),
+    column("delay", |r| Cell::fixed(r.delay(), 2)).shown(Results, 12, delayed),
+    column("length_p50", |r| Cell::count(r.tally.length_percentile(50.0))),
+    column("length_p99", |r| Cell::count(r.tally.length_percentile(99.0))),
+    column("length_p999", |r| Cell::count(r.tally.length_percentile(99.9))),
+    column("length_max", |r| Cell::count(r.tally.longest())),
+    column("length_resolution", |r| Cell::count(r.tally.length_resolution())),
 ];
 
 pub(super) const SECONDS: &str = "seconds";
@@ -117,6 +125,14 @@ fn limited(points: &[Point]) -> bool {
     points.iter().any(|point| point.max_length.is_some())
 }
 
+fn delayed(points: &[Point]) -> bool {
+    points.iter().any(|point| point.round_trip.get() > 0.0)
+}
+
+fn in_packets(points: &[Point]) -> bool {
+    points.iter().any(|point| point.engine == Engine::Packets)
+}
+
 fn tuned(points: &[Point]) -> bool {
     points.iter().any(|point| point.stop != Stop::Standard)
 }
@@ -138,7 +154,15 @@ impl<'a> View<'a> {
     }
 
     fn estimator(&self) -> &'static str {
-        if self.point.actual.is_some() { "counted" } else { "posterior" }
+        match self.point.actual {
+            Some(_) => "counted",
+            None if self.tally.is_weighted() => "weighted",
+            None => "posterior",
+        }
+    }
+
+    fn delay(&self) -> Option<f64> {
+        Some(self.length.mean + self.point.round_trip.get() * self.tally.rounds()?)
     }
 
     fn per_frame(&self, count: u64) -> f64 {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sim::{Fit, Shard, Tally, Thresholds};
+use sim::{Doubt, Fit, Shard, Tally, Thresholds};
 
 use crate::options::Point;
 use crate::report::{Concern, Warning};
@@ -46,10 +46,26 @@ impl Record {
             }),
             (timeouts > 0 && self.point.max_length.is_none())
                 .then_some(Concern::DefaultLimit { timeouts, trials }),
+            (!tally.has_details()
+                && self.point.max_length.is_some()
+                && self.point.actual.is_none())
+            .then_some(Concern::UnweightedDeadline),
         ];
+        let unsupported = move |doubt| Concern::Unsupported { doubt, trials };
         concerns
             .into_iter()
             .flatten()
+            .chain(self.doubts().into_iter().map(unsupported))
             .map(|concern| Warning::Point(self.point.to_string(), concern))
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        let Self { point, tally, .. } = self;
+        if tally.has_details() {
+            return tally.doubts();
+        }
+        let flips = point.actual.unwrap_or(point.channel.into());
+        let systematic_bits = if point.systematic { point.bits as u64 } else { 0 };
+        tally.doubt_of_flips(flips, systematic_bits).into_iter().collect()
     }
 }

@@ -12,6 +12,7 @@ use std::fmt::{Display, Write};
 use std::str::FromStr;
 
 use bsc_channel::{Bsc, ErrorTarget, FlipProbability};
+use codec::RoundTrip;
 use sim::{Fit, Shard, Thresholds};
 
 use super::record::Record;
@@ -74,6 +75,7 @@ fn point_fields(point: &Point) -> Word {
         .field("systematic", point.systematic)
         .field("stop", point.stop.name())
         .optional("deadline", point.max_length)
+        .optional("trip", Some(point.round_trip.get()).filter(|&trip| trip > 0.0).map(Cell::short))
         .optional("actual", point.actual.map(|actual| Cell::short(actual.get())))
 }
 
@@ -164,6 +166,9 @@ impl<'a> Fields<'a> {
             systematic: self.value("systematic")?,
             stop: self.choice("stop")?,
             max_length: self.optional("deadline", Some)?,
+            round_trip: self
+                .optional("trip", |trip| RoundTrip::new(trip).ok())?
+                .unwrap_or_default(),
             actual: self.optional("actual", |p| FlipProbability::new(p).ok())?,
             seed: self.value("seed")?,
         };

@@ -1,6 +1,7 @@
 //! What can be asked of this crate: one module a task.
 
 mod bounds;
+mod forecast;
 mod merge;
 mod runner;
 mod simulate;

@@ -5,10 +5,11 @@ use std::time::Instant;
 
 use sim::{Experiment, Plan, Shard, Simulator, Tally};
 
+use super::forecast::Forecast;
 use crate::error::{Error, Result};
 use crate::fault::FORMAT_VERSION;
 use crate::options::{Job, Point};
-use crate::report::{Column, Event, Note, Observer, Progress, Row};
+use crate::report::{Column, Event, Note, Observer, Progress, Row, Warning};
 use crate::results::{Record, Store, cells};
 
 /// When each point ends.
@@ -130,11 +131,14 @@ impl<'a> Runner<'a> {
         let Goal { plan, max_time, .. } = self.goal;
         let frames_before = self.frames;
         let frames = |tally: &Tally| frames_before + tally.trials() - record.tally.trials();
-        let mut saving = Ok(());
+        let (mut saving, mut forecast) = (Ok(()), Forecast::default());
         let experiment = experiment.stopping_at(record.thresholds);
         let tally = self.simulator.resume(&experiment, &plan, record.tally.clone(), |tally| {
             self.frames = frames(tally);
             self.advance_to(plan.progress(tally).max(seconds() / max_time), false);
+            if let Some(concern) = forecast.update(&plan, tally, seconds()) {
+                self.observer.tell(Event::Warning(Warning::Point(self.label.clone(), concern)));
+            }
             if tally.trials() > 0 && self.store.as_ref().is_some_and(Store::is_due) {
                 let (tally, seconds) = (tally.clone(), seconds());
                 saving = self.keep(&Record { tally, seconds, ..record.clone() });

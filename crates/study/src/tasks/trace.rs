@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 
 use bsc_channel::Bsc;
 use codec::{Outcome, Phase};
-use partition::Violation;
+use partition::{Partition, Violation};
 use sim::{Experiment, Plan, Step};
 
 use super::task::Task;
 use crate::error::{BadValue, Error, Result};
-use crate::options::{Job, Scheme, Sweep};
+use crate::options::{Engine, Job, Scheme, Sweep};
 use crate::parameter::Parameter;
 use crate::report::{Cell, Column, Event, Note, Observer, Row};
 
@@ -24,12 +24,14 @@ const COLUMNS: &[Spec] = &[
     ("phase", 13, |s| Cell::text(phase_name(s.step.phase))),
     ("sent", 0, |s| Cell::Count(s.step.sent.into())),
     ("received", 0, |s| Cell::Count(s.step.received.into())),
-    ("p0", 11, |s| Cell::fixed(s.step.partition.p0(), 9)),
+    ("p0", 11, |s| Cell::fixed(s.partition().map(Partition::p0), 9)),
     ("llr", 10, |s| Cell::fixed(s.step.log_likelihood_ratio, 4)),
-    ("sead", 0, |s| verdict(s.step.partition.check_sead())),
-    ("singleton", 0, |s| verdict(s.step.partition.check_singleton())),
-    ("drift", 0, |s| verdict(s.step.partition.check_drift(&s.channel))),
-    ("sed", 0, |s| verdict(s.step.partition.check_sed())),
+    ("sead", 0, |s| s.verdict(Partition::check_sead)),
+    ("singleton", 0, |s| s.verdict(Partition::check_singleton)),
+    ("drift", 0, |s| s.verdict(|partition| partition.check_drift(&s.channel))),
+    ("sed", 0, |s| s.verdict(Partition::check_sed)),
+    ("packet", 0, |s| Cell::Count(s.step.packet)),
+    ("packet_end", 0, |s| Cell::Count(s.step.ends_packet.into())),
 ];
 
 /// Replays one frame of a simulation: a row for each symbol, with the verdicts of the checkers.
@@ -74,7 +76,8 @@ impl Task for Trace {
         for (time, step) in (1..).zip(&mut replay) {
             let mut step = step?;
             step.partition = step.partition.with_tolerance(TOLERANCE).map_err(sim::Error::from)?;
-            let symbol = Symbol { time, step, channel: job.point.channel };
+            let symbol =
+                Symbol { time, step, channel: job.point.channel, engine: job.point.engine };
             let cells: Vec<_> = COLUMNS.iter().map(|(.., cell)| cell(&symbol)).collect();
             observer.ask(Event::Row(Row::new(&columns, &cells)))?;
         }
@@ -104,6 +107,23 @@ struct Symbol {
     time: u64,
     step: Step,
     channel: Bsc,
+    engine: Engine,
+}
+
+impl Symbol {
+    /// The partition that chose it, unless it is part of a codeword.
+    fn partition(&self) -> Option<&Partition> {
+        let is_coded = self.engine == Engine::Packets && self.step.phase != Phase::Systematic;
+        (!is_coded).then_some(&self.step.partition)
+    }
+
+    fn verdict(&self, check: impl Fn(&Partition) -> std::result::Result<(), Violation>) -> Cell {
+        match self.partition().map(check) {
+            Some(Ok(())) => Cell::text("ok"),
+            Some(Err(violation)) => Cell::Text(violation.to_string()),
+            None => Cell::Empty,
+        }
+    }
 }
 
 fn phase_name(phase: Phase) -> &'static str {
@@ -112,8 +132,4 @@ fn phase_name(phase: Phase) -> &'static str {
         Phase::Confirmation => "confirmation",
         _ => "communication",
     }
-}
-
-fn verdict(check: std::result::Result<(), Violation>) -> Cell {
-    Cell::Text(check.map_or_else(|violation| violation.to_string(), |()| "ok".to_owned()))
 }

@@ -1,0 +1,58 @@
+//! The columns and the warnings for events that a run is too short to meet.
+
+mod common;
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use common::{Folder, Row, parse, text};
+
+fn row_and_warnings(flags: &str) -> (Row, String) {
+    let output = Folder::new().run(&format!("simulate {flags} --format csv"));
+    (parse(&text(&output.stdout)).remove(0), text(&output.stderr))
+}
+
+/// The truth is the chance of 11 flips or more in 21 symbols.
+#[test]
+fn a_deadline_gets_the_right_fer_with_no_flag() {
+    let (row, warnings) = row_and_warnings("--k 1 --p 0.1 --epsilon 1e-12 --max-length 21");
+    assert_eq!((row.text("estimator"), warnings.as_str()), ("weighted", ""));
+    assert!((row.number("fer") - 1.353e-6).abs() < 4.0 * row.number("fer_se"));
+    assert!(row.number("fer_se") < 0.01 * row.number("fer"));
+}
+
+#[test]
+fn the_trials_that_a_warning_names_end_it() {
+    for (flags, cause) in [
+        ("--k 10 --p 1e-4 --epsilon 1e-9", "too few flips"),
+        ("--k 1 --p 0.1 --epsilon 1e-12 --max-length 21", "too uneven"),
+    ] {
+        let (_, warning) = row_and_warnings(&format!("{flags} --trials 50"));
+        assert!(warning.contains(cause), "{warning}");
+        let enough: f64 = warning.rsplit(' ').nth(3).unwrap().parse().unwrap();
+        assert_eq!(row_and_warnings(&format!("{flags} --trials {}", 2.0 * enough)).1, "");
+    }
+}
+
+#[test]
+fn a_percentile_that_the_trials_cannot_support_is_empty() {
+    let (row, _) = row_and_warnings("--k 1 --p 0.1 --trials 5000");
+    // Four symbols settle 66% of the frames, and 98.9% have ended after ten.
+    assert_eq!((row.text("length_p50"), row.text("length_p999")), ("4", ""));
+    assert!(["10", "12"].contains(&row.text("length_p99")));
+    assert!(row.number("length_max") > 12.0 && row.text("length_resolution") == "1");
+}
+
+#[test]
+fn a_goal_out_of_reach_is_told_while_the_run_goes_on() {
+    let folder = Folder::new();
+    let mut command =
+        folder.command("simulate --k 10 --p 0.1 --epsilon 1e-15 --max-errors 100 --max-time 60");
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let warning = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    let is_running = child.try_wait().unwrap().is_none();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let warning = warning.unwrap().unwrap();
+    assert!(is_running && warning.contains("e17 trials") && warning.contains("years"), "{warning}");
+}
