@@ -41,6 +41,7 @@ fn the_swept_option_is_on_the_x_axis() {
         ("--p 0.1 --epsilon 1e-3,1e-6", ">error target ε<"),
         ("--p 0.1 --actual-p 0.05,0.1", ">actual crossover probability<"),
         ("--p 0.1 --max-length 12,16", ">deadline (symbols)<"),
+        ("--p 0.1 --round-trip 0,10", ">round trip (symbol times)<"),
     ] {
         let svg = plot(&[&format!("--k 4 {sweep} --trials 50")]);
         assert!(svg.matches(axis).count() == 1 && svg.contains(">K = 4, "), "{sweep}: {svg}");
