@@ -1,0 +1,91 @@
+//! Messages and packets, between Python's forms and [`Bits`].
+
+use codec::{Bits, Code};
+use numpy::{PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyBool;
+use study::parse;
+
+use crate::error::{excerpt, wrong_type, wrong_value};
+use crate::value;
+
+pub(crate) type Array<'py> = Bound<'py, PyArray1<u8>>;
+
+pub(crate) fn to_array<'py>(python: Python<'py>, bits: &Bits) -> Array<'py> {
+    PyArray1::from_iter(python, bits.iter().map(u8::from))
+}
+
+pub(crate) fn packet(packet: &Bound<'_, PyAny>) -> PyResult<Bits> {
+    symbols("received", "a list or a flat array of 0 and 1", packet)
+}
+
+/// Bytes, bits, or the position of a message in the prior.
+pub(crate) fn message(message: &Bound<'_, PyAny>, code: &Code) -> PyResult<Bits> {
+    let k = code.message_bits();
+    if let Ok(bytes) = message.extract::<PyBackedBytes>() {
+        return from_bytes(&bytes, k);
+    }
+    match (code.prior(), value::real(message)?) {
+        (Some(prior), Some(index)) => {
+            let last = prior.probabilities().len() as u64 - 1;
+            let index =
+                parse::whole(index).ok().filter(|index| *index <= last).ok_or_else(|| {
+                    let found = excerpt(message);
+                    wrong_value(
+                        "message",
+                        format!("an index must be from 0 to {last}, not {found}"),
+                    )
+                })?;
+            Ok(Bits::from_number(index, k))
+        }
+        (Some(_), None) => symbols("message", "an index into the prior, or its bits", message),
+        (None, _) => symbols("message", "bytes, or a list or a flat array of 0 and 1", message),
+    }
+}
+
+/// Zeros pad the last byte, as in [`Bits::to_bytes`].
+fn from_bytes(bytes: &[u8], k: usize) -> PyResult<Bits> {
+    let (all, needed) = (Bits::from_bytes(bytes), k.div_ceil(8));
+    let bits = all.slice(0, k);
+    let reason = if bytes.len() != needed {
+        format!("K = {k} takes bytes of length {needed}, not {}", bytes.len())
+    } else if bits.count_ones() != all.count_ones() {
+        format!("the bits past the first {k} must be 0, not {}", all.slice(k, all.len() - k))
+    } else {
+        return Ok(bits);
+    };
+    Err(wrong_value("message", reason))
+}
+
+fn symbols(name: &str, allowed: &str, symbols: &Bound<'_, PyAny>) -> PyResult<Bits> {
+    if let Some(bits) = from_clean_array(symbols) {
+        return Ok(bits);
+    }
+    let items = value::sequence(symbols)?.ok_or_else(|| wrong_type(name, allowed, symbols))?;
+    let symbol = |(position, item): (usize, PyResult<Bound<'_, PyAny>>)| {
+        let item = value::plain(&item?)?;
+        item.py().check_signals()?;
+        if position as u64 == Code::MAX_LENGTH {
+            return Err(wrong_value(name, format!("no frame has over {position} symbols")));
+        } else if let Ok(flag) = item.cast::<PyBool>() {
+            return Ok(flag.is_true());
+        }
+        match value::real(&item)? {
+            // A fraction or a long double may only round to the float that it was read as.
+            Some(bit @ (0.0 | 1.0)) if item.eq(bit)? => Ok(bit == 1.0),
+            Some(_) => {
+                let found = excerpt(&item);
+                Err(wrong_value(name, format!("give 0 or 1 at position {position}, not {found}")))
+            }
+            None => Err(wrong_type(name, &format!("0 or 1 at position {position}"), &item)),
+        }
+    };
+    items.enumerate().map(symbol).collect()
+}
+
+/// The fast path, for a `uint8` array of 0 and 1. A subclass, which may have a mask, takes the other.
+fn from_clean_array(symbols: &Bound<'_, PyAny>) -> Option<Bits> {
+    let array = symbols.cast_exact::<PyArray1<u8>>().ok()?.try_readonly().ok()?;
+    array.as_array().iter().map(|&symbol| (symbol <= 1).then_some(symbol == 1)).collect()
+}

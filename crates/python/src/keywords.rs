@@ -1,0 +1,170 @@
+//! The keywords of a call, as the options of `study`, which has the defaults and the checks.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyMapping};
+use study::{BadValue, Choice, MAX_POINTS, PriorInput, Scheme, Shard, Source, Sweep, parse};
+
+use crate::error::{from_study, wrong_type, wrong_value};
+use crate::value;
+
+/// Ends a generator of weights that would fill the memory.
+const MAX_WEIGHTS: usize = 100_000_000;
+
+type Value<'py> = Bound<'py, PyAny>;
+
+/// A keyword that is left out or `None` reads as `None`.
+#[derive(FromPyObject)]
+pub(crate) struct Keywords<'py>(Bound<'py, PyDict>);
+
+impl<'py> Keywords<'py> {
+    pub(crate) fn sweep(&self) -> PyResult<Sweep> {
+        let mut sweep = Sweep::default();
+        sweep.k = self.list("k")?;
+        sweep.prior = self.read("prior", prior)?;
+        sweep.weights = self
+            .text("weights", "the name or the number of a column")?
+            .and_then(|column| column.parse().ok());
+        sweep.p = self.list("p")?;
+        sweep.capacity = self.list("capacity")?;
+        sweep.epsilon = self.list("epsilon")?.unwrap_or(sweep.epsilon);
+        Ok(sweep)
+    }
+
+    pub(crate) fn scheme(&self) -> PyResult<Scheme> {
+        let mut scheme = Scheme::default();
+        scheme.engine = self.choice()?;
+        scheme.round_trip = self.list("round_trip")?;
+        scheme.partition = self.choice()?.unwrap_or(scheme.partition);
+        scheme.systematic = !self.flag("no_systematic")?;
+        scheme.stop = self.choice()?.unwrap_or(scheme.stop);
+        scheme.actual_p = self.list("actual_p")?;
+        scheme.max_length = self.list("max_length")?;
+        scheme.seed = self.count("seed")?.unwrap_or(scheme.seed);
+        scheme.threads = self.count("threads")?;
+        Ok(scheme)
+    }
+
+    pub(crate) fn flag(&self, name: &str) -> PyResult<bool> {
+        let flag = self.read(name, |value| {
+            value::plain(value)?.extract().map_err(|_| wrong_type(name, "True or False", value))
+        })?;
+        Ok(flag.unwrap_or(false))
+    }
+
+    pub(crate) fn count(&self, name: &str) -> PyResult<Option<u64>> {
+        self.parsed(name, "a whole number", parse::count)
+    }
+
+    pub(crate) fn number(&self, name: &str) -> PyResult<Option<f64>> {
+        self.parsed(name, "a number", parse::number)
+    }
+
+    pub(crate) fn duration(&self, name: &str) -> PyResult<Option<f64>> {
+        self.parsed(name, "seconds, or a time such as \"10m\"", parse::duration)
+    }
+
+    pub(crate) fn shard(&self) -> PyResult<Option<Shard>> {
+        self.read("shard", |shard| {
+            let text = match shard.extract::<[Value; 2]>() {
+                Ok([index, count]) if value::sequence(shard)?.is_some() => {
+                    let parts = value::text(&index)?.zip(value::text(&count)?);
+                    parts.map(|(index, count)| format!("{index}/{count}"))
+                }
+                _ => value::text(shard)?,
+            };
+            let text =
+                text.ok_or_else(|| wrong_type("shard", "a pair (3, 8) or \"3/8\"", shard))?;
+            parse::shard(&text).map_err(|bad| wrong_value("shard", bad))
+        })
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PyResult<Option<PathBuf>> {
+        self.read(name, |value| path(name, value))
+    }
+
+    /// One path or several.
+    pub(crate) fn files(&self) -> PyResult<Vec<Source>> {
+        let files = self.read("files", |files| match value::items(files)? {
+            Some(items) => items.map(|item| path("files", &item?).map(Source::file)).collect(),
+            None => Ok(vec![Source::file(path("files", files)?)]),
+        })?;
+        Ok(files.unwrap_or_default())
+    }
+
+    fn list(&self, name: &str) -> PyResult<Option<Vec<f64>>> {
+        const ALLOWED: &str = "a number, or a list, a range or a flat array of numbers";
+        self.read(name, |list| {
+            if let Some(text) = value::text(list)? {
+                return parse::list(&text).map_err(|bad| wrong_value(name, bad));
+            }
+            let items = value::items(list)?.ok_or_else(|| wrong_type(name, ALLOWED, list))?;
+            numbers(name, items, MAX_POINTS)
+        })
+    }
+
+    fn choice<T: Choice>(&self) -> PyResult<Option<T>> {
+        let names: Vec<_> = T::ALL.iter().map(|choice| choice.name()).collect();
+        let word = self.text(&T::PARAMETER.name(), &format!("one of {}", names.join(", ")))?;
+        word.map(|word| T::from_name(&word).map_err(from_study)).transpose()
+    }
+
+    fn parsed<T>(
+        &self,
+        name: &str,
+        allowed: &str,
+        parse: fn(&str) -> Result<T, BadValue>,
+    ) -> PyResult<Option<T>> {
+        let text = self.text(name, allowed)?;
+        text.map(|text| parse(&text).map_err(|bad| wrong_value(name, bad))).transpose()
+    }
+
+    fn text(&self, name: &str, allowed: &str) -> PyResult<Option<String>> {
+        self.read(name, |value| value::text(value)?.ok_or_else(|| wrong_type(name, allowed, value)))
+    }
+
+    fn read<T>(
+        &self,
+        name: &str,
+        convert: impl FnOnce(&Value<'py>) -> PyResult<T>,
+    ) -> PyResult<Option<T>> {
+        self.0.get_item(name)?.filter(|value| !value.is_none()).as_ref().map(convert).transpose()
+    }
+}
+
+fn prior(prior: &Value<'_>) -> PyResult<PriorInput> {
+    const ALLOWED: &str = "a sequence, a dict or a Series of weights, or a path";
+    if let Ok(path) = path("prior", prior) {
+        return Ok(PriorInput::File(Source::file(path)));
+    }
+    let weights = match prior.cast::<PyMapping>() {
+        Ok(labelled) => labelled.values()?.into_any(),
+        Err(_) => prior.clone(),
+    };
+    let items = value::sequence(&weights)?.ok_or_else(|| wrong_type("prior", ALLOWED, prior))?;
+    numbers("prior", items, MAX_WEIGHTS).map(PriorInput::Weights)
+}
+
+fn numbers<'py>(
+    name: &str,
+    items: impl Iterator<Item = PyResult<Value<'py>>>,
+    most: usize,
+) -> PyResult<Vec<f64>> {
+    let number = |(position, item): (usize, PyResult<Value>)| {
+        let item = item?;
+        item.py().check_signals()?;
+        if position == most {
+            return Err(wrong_value(name, format!("a list may have at most {most} values")));
+        }
+        value::real(&item)?
+            .ok_or_else(|| wrong_type(name, &format!("a number at position {position}"), &item))
+    };
+    items.enumerate().map(number).collect()
+}
+
+/// A `str` or a `PathLike`, in which `~` is the home folder, as it is in a shell.
+fn path(name: &str, value: &Value<'_>) -> PyResult<PathBuf> {
+    let expanded = value.py().import("os.path")?.call_method1("expanduser", (value,));
+    expanded.and_then(|path| path.extract()).map_err(|_| wrong_type(name, "a path", value))
+}

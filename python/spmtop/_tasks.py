@@ -1,0 +1,167 @@
+"""The subcommands that make tables. A keyword of `None` takes the command's default."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
+
+import pandas as pd
+
+from spmtop import _native
+from spmtop._reporter import Reporter
+from spmtop._table import to_frame
+from spmtop._types import Number, Numbers, Path, Prior
+
+
+def simulate(
+    *,
+    k: Numbers | None = None,
+    prior: Prior | None = None,
+    weights: str | int | None = None,
+    p: Numbers | None = None,
+    capacity: Numbers | None = None,
+    epsilon: Numbers | None = None,
+    engine: str | None = None,
+    round_trip: Numbers | None = None,
+    partition: str | None = None,
+    no_systematic: bool = False,
+    stop: str | None = None,
+    actual_p: Numbers | None = None,
+    max_length: Numbers | None = None,
+    seed: Number | None = None,
+    threads: Number | None = None,
+    trials: Number | None = None,
+    precision: Number | None = None,
+    max_errors: Number | None = None,
+    max_time: Number | str | None = None,
+    shard: tuple[int, int] | str | None = None,
+    output: Path | None = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """Send random messages through the noisy channel: a row for each combination of the lists.
+
+    A list is a number, a sequence, a range, an array, or text such as "10:10:100". Give one of `k`
+    and `prior`, and one of `p` and `capacity`. `spmtop simulate --help` has the defaults.
+
+    Args:
+        k: Message sizes in bits.
+        prior: A weight for each message: a sequence, a dict, a Series or the path of a file.
+        weights: The column of that file that holds the weights, by name or by position from 1.
+        p: Crossover probabilities.
+        capacity: Capacities in bits a symbol.
+        epsilon: Error targets.
+        engine: "levels", "packets", "groups" or "dense".
+        round_trip: Waits for an echo, in symbol times. They imply "packets" unless `engine` is set.
+        partition: "top", or with the dense engine "sed" or "exhaustive".
+        no_systematic: Partition from the first symbol, without first sending the message bits.
+        stop: "standard", or "randomized" or "calibrated", which a pilot run tunes to FER = epsilon.
+        actual_p: Crossover probabilities of the channel, where it is not the design's.
+        max_length: Deadlines in symbols.
+        seed: The seed of the messages and the noise.
+        threads: By default one a core. It changes no result.
+        trials: Frames for each point.
+        precision: End a point once the standard error of its length is at most this.
+        max_errors: End a point once this many frames have been decoded wrongly.
+        max_time: End a point after this many seconds, or a time such as "10m".
+        shard: Run one share of the trials, such as (3, 8). `merge` joins the shares.
+        output: The results file. The same call, or the same command, resumes it.
+        quiet: Show no progress bar.
+
+    Returns:
+        The columns of the command's CSV. `attrs["notes"]` has its notes.
+
+    Raises:
+        KeyboardInterrupt: On Ctrl-C, once `output` is saved.
+
+    >>> import spmtop
+    >>> table = spmtop.simulate(k=range(10, 31, 10), capacity=0.5, trials=1e4, output="run.csv")
+    >>> table[["k", "trials", "length"]].round()
+        k  trials  length
+    0  10   10000    23.0
+    1  20   10000    43.0
+    2  30   10000    63.0
+    """
+    return _run(_native.simulate, locals())
+
+
+def bounds(
+    *,
+    k: Numbers | None = None,
+    prior: Prior | None = None,
+    weights: str | int | None = None,
+    p: Numbers | None = None,
+    capacity: Numbers | None = None,
+    epsilon: Numbers | None = None,
+    rates: bool = False,
+) -> pd.DataFrame:
+    """The bounds on the expected length: a row for each point, and a column for each bound.
+
+    With `rates` the cells are K over the length. The other keywords are those of `simulate`.
+
+    >>> import spmtop
+    >>> spmtop.bounds(k=99, capacity=0.5)[["converse", "systematic", "no_feedback"]].round(1)
+       converse  systematic  no_feedback
+    0     197.8       205.1          286
+    """
+    return _run(_native.bounds, locals())
+
+
+def trace(
+    *,
+    k: Number | None = None,
+    prior: Prior | None = None,
+    weights: str | int | None = None,
+    p: Number | None = None,
+    capacity: Number | None = None,
+    epsilon: Number | None = None,
+    engine: str | None = None,
+    round_trip: Number | None = None,
+    partition: str | None = None,
+    no_systematic: bool = False,
+    stop: str | None = None,
+    actual_p: Number | None = None,
+    max_length: Number | None = None,
+    seed: Number | None = None,
+    threads: Number | None = None,
+    trial: Number | None = None,
+    trials: Number | None = None,
+) -> pd.DataFrame:
+    """Replay one frame of a simulation: a row for each symbol, with the checkers' verdicts.
+
+    `trial` counts from 1, as the `first_error` column of `simulate` does. The other keywords are
+    those of `simulate`, with one value each. `attrs` tells how the frame ended, under "right",
+    "at_limit" and "error_probability".
+
+    >>> import spmtop
+    >>> frame = spmtop.trace(k=4, p=0.1, trial=7)
+    >>> frame.phase.iloc[0], frame.phase.iloc[-1], frame.attrs["right"]
+    ('systematic', 'confirmation', True)
+    """
+    return _run(_native.trace, locals())
+
+
+def merge(
+    files: Path | Iterable[Path], *, pool: bool = False, output: Path | None = None
+) -> pd.DataFrame:
+    """Read results files, and join the shards of a run into the rows of the unsharded run.
+
+    Args:
+        files: One path or several. A shard that is given twice counts once.
+        pool: Also join rows that differ only in their seed into one row with all their trials.
+        output: A results file that keeps the rows, beside those that it has.
+
+    >>> import spmtop
+    >>> for index in (1, 2):
+    ...     _ = spmtop.simulate(k=8, p=0.1, trials=5000, shard=(index, 2), output=f"{index}.csv")
+    >>> spmtop.merge(["1.csv", "2.csv"]).trials.tolist()
+    [5000]
+    """
+    return _run(_native.merge, locals())
+
+
+def _run(
+    task: Callable[[Mapping[str, object], Reporter], Mapping[str, Sequence[str | float | None]]],
+    keywords: Mapping[str, object],
+) -> pd.DataFrame:
+    with closing(Reporter()) as reporter:
+        table = to_frame(task(dict(keywords), reporter))
+    table.attrs.update(reporter.attrs.items())
+    return table
