@@ -41,22 +41,29 @@ impl Table {
         Self::default()
     }
 
-    /// Adds a row of `(column, cell)` pairs. Rows need not have the same columns.
+    /// Adds a row of `(column, cell)` pairs. Rows need not have the same columns, and a column
+    /// such as `Max Length` is also `max_length`.
     ///
     /// A cell is a number if it reads as one. It is empty if it is left out, blank, infinite, or
     /// one of `NA`, `<NA>`, `NaN`, `None` and `null` in any case. Any other is text.
     pub fn push_row(&mut self, cells: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>) {
-        let mut row = vec![Value::Empty; self.columns.len()];
+        let mut row = vec![Value::Empty; self.rows.last().map_or(0, Vec::len)];
         for (column, cell) in cells {
-            let column = column.as_ref();
-            let index = self.columns.get(column).copied().unwrap_or_else(|| {
-                self.columns.insert(column.to_owned(), row.len());
-                row.push(Value::Empty);
-                row.len() - 1
-            });
-            row[index] = Value::read(column, cell.to_string().trim());
+            let index = self.place(column.as_ref(), row.len());
+            row.resize(row.len().max(index + 1), Value::Empty);
+            let is_prior = column.as_ref().eq_ignore_ascii_case("prior");
+            row[index] = Value::read(cell.to_string().trim(), is_prior);
         }
         self.rows.push(row);
+    }
+
+    /// The index of `column`, or `next` if it is the first of its name.
+    fn place(&mut self, column: &str, next: usize) -> usize {
+        self.columns.get(column).copied().unwrap_or_else(|| {
+            let plain = column.trim().to_lowercase().replace([' ', '-'], "_");
+            let index = *self.columns.entry(plain).or_insert(next);
+            *self.columns.entry(column.to_owned()).or_insert(index)
+        })
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
@@ -70,7 +77,8 @@ impl Table {
     pub(crate) fn lacks(&self, column: &str) -> Error {
         let is_numeric = |name: &&String| self.rows().any(|row| row.number(name).is_some());
         let mut numeric: Vec<String> = self.columns.keys().filter(is_numeric).cloned().collect();
-        numeric.sort_by_key(|name| self.columns[name]);
+        numeric.sort_by_key(|name| (self.columns[name], name.clone()));
+        numeric.dedup_by_key(|name| self.columns[name]);
         Error::NoColumn { column: column.to_owned(), numeric }
     }
 }
@@ -101,15 +109,13 @@ impl<'a> Row<'a> {
 }
 
 impl Value {
-    fn read(column: &str, cell: &str) -> Self {
+    fn read(cell: &str, is_prior: bool) -> Self {
         if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
             return Self::Empty;
         }
         match cell.parse::<f64>() {
             // The hash of a prior may look like a number.
-            Ok(_) if column == "prior" && cell.len() == 16 && !cell.contains('.') => {
-                Self::Text(cell.into())
-            }
+            Ok(_) if is_prior && cell.len() == 16 && !cell.contains('.') => Self::Text(cell.into()),
             Ok(number) if number.is_finite() => Self::Number(number + 0.0),
             Ok(_) => Self::Empty,
             Err(_) => Self::Text(cell.into()),

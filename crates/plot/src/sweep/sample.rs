@@ -60,6 +60,9 @@ impl<'a> Sample<'a> {
         }
         let mut sample = Self { row, settings: Settings::read(&row), kind: Kind::Simulated };
         if RUN_COLUMNS.iter().all(|column| *row.get(column) == Value::Empty) {
+            for formula in formula::all().filter(|formula| formula.bound.is_some()) {
+                row.numeric(formula.column)?;
+            }
             sample.kind = formula::all().find_map(|it| sample.unit(&it)).unwrap_or(Kind::Simulated);
         }
         if !sample.is_simulated() {

@@ -84,6 +84,9 @@ impl Settings {
             (Setting::Prior, Value::Number(_)) => Value::Text("".into()),
             (Setting::ActualP, Value::Empty) => row.get("p").clone(),
             (_, Value::Empty) => setting.usual(),
+            (_, Value::Text(text)) if setting.usual().text() == Some(&text.to_lowercase()) => {
+                setting.usual()
+            }
             (_, value) => value.clone(),
         }))
     }

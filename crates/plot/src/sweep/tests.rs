@@ -189,6 +189,15 @@ fn rows_that_are_left_out_get_a_note() {
 }
 
 #[test]
+fn names_as_a_person_writes_them_mean_the_same() {
+    let svg = |rows| draw(rows, Axes::default()).unwrap().to_svg();
+    assert_eq!(
+        svg("Max-Length=70 prior=Uniform; k=8 MAX_LENGTH=70"),
+        svg("max_length=70; k=8 max_length=70")
+    );
+}
+
+#[test]
 fn errors_name_the_cause() {
     let axes = Axes::default;
     assert_eq!(figure(&Table::new(), &axes()).unwrap_err(), Error::NoRows);
@@ -199,6 +208,7 @@ fn errors_name_the_cause() {
         ("delay=", axes().y("delay"), "no row has values for both k and delay"),
         ("; p=", axes(), "row 2: there is no value for p"),
         ("; p=0.5", axes(), "row 2: "),
+        ("length= fer= trials= sead=71bits", axes(), "sead must be a number, not \"71bits\""),
         ("fer=2", axes(), "fer must be from 0 to 1, not 2.0"),
         ("length=-1", axes(), "length must be 0 or more, not -1.0"),
         ("fer=0 estimator=posterior", axes(), "rounded to 0"),
