@@ -65,6 +65,12 @@ fn check(folder: &Path) {
     assert!((row["levels_fer"] - 8.90e-4).abs() < 4.0 * row["levels_fer_se"].hypot(9e-6));
     assert!((0.5..3.0).contains(&(row["packets_fer"] / row["levels_fer"])), "{row:?}");
 
+    let rounds = rows(folder, "rounds");
+    let usual = at(&rounds, 1000.0);
+    assert!((usual["levels_rounds"] - 1004.0).abs() < 15.0 && usual["packets_rounds"] < 21.0);
+    let patient = rounds.iter().find(|row| row["round_trip"] == 100.0).unwrap();
+    assert!(patient["packets_length"] + 100.0 * patient["packets_rounds"] < 2895.4 * 1.01);
+
     // Times are checked against each other only: a frame has about 2K symbols.
     for (name, k, engine) in
         [("time", 1000.0, "groups"), ("time", 1000.0, "levels"), ("scaling", 1e6, "levels")]

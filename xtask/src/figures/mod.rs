@@ -1,8 +1,9 @@
-//! `cargo xtask figures`: the data figures of the paper, and one of ours, as CSV and SVG.
+//! `cargo xtask figures`: the data figures of the paper, and ours, as CSV and SVG.
 
 mod deadline;
 mod operations;
 mod rate;
+mod rounds;
 mod table;
 mod timing;
 
@@ -23,6 +24,7 @@ enum Figure {
     Operations,
     Scaling,
     Deadline,
+    Rounds,
 }
 
 #[derive(Clone, Copy)]
@@ -66,15 +68,17 @@ impl Figures {
             .with_context(|| format!("cannot create {}", folder.display()))?;
         for figure in if self.names.is_empty() { Figure::value_variants() } else { &self.names } {
             let run = Run { name: format!("{figure:?}").to_lowercase(), effort };
-            let (table, chart): (Table, Chart) = match figure {
-                Figure::Rate => rate::make(&run)?,
-                Figure::Time => timing::time(&run)?,
-                Figure::Operations => operations::make(&run)?,
-                Figure::Scaling => timing::scaling(&run)?,
-                Figure::Deadline => deadline::make(&run)?,
+            let one = |(table, chart): (Table, Chart)| (table, vec![chart]);
+            let (table, charts) = match figure {
+                Figure::Rate => one(rate::make(&run)?),
+                Figure::Time => one(timing::time(&run)?),
+                Figure::Operations => one(operations::make(&run)?),
+                Figure::Scaling => one(timing::scaling(&run)?),
+                Figure::Deadline => one(deadline::make(&run)?),
+                Figure::Rounds => rounds::make(&run)?,
             };
             for (extension, content) in
-                [("csv", table.to_csv()?), ("svg", plot::to_svg(&[chart]).into_bytes())]
+                [("csv", table.to_csv()?), ("svg", plot::to_svg(&charts).into_bytes())]
             {
                 let path = folder.join(&run.name).with_extension(extension);
                 fs::write(&path, content)

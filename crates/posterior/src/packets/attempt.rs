@@ -2,8 +2,8 @@
 //!
 //! The window keeps the levels that the code's channel can reach. On a much worse channel the
 //! message falls out of it and says so by sending ones. Both ends then go back to the start of the
-//! frame, with the same systematic block, and assume a noisier channel. A channel that is better
-//! than the assumed one always decodes, so the attempts come to an end.
+//! frame, with the same systematic block, and assume a noisier channel. The ones are noticed while
+//! they gain weight against a uniform word, which holds up to a crossover of log(2q)/log(1/r).
 
 use std::sync::Arc;
 
