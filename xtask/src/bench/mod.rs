@@ -44,8 +44,8 @@ impl Bench {
             }
         }
         for _ in 0..self.rounds {
-            report.record_bare(bare_channel()?);
             for (key, simulator, experiment, frames) in &runs {
+                report.record_bare(bare_channel()?);
                 report.record(*key, workload::time(simulator, experiment, *frames)?);
             }
         }
@@ -54,9 +54,10 @@ impl Bench {
     }
 }
 
-/// Nanoseconds for one draw and one compare.
+/// Nanoseconds for one draw and one compare. The run is short, so that its best time is one that
+/// nothing interrupted: a slow bare channel would flatter every engine.
 fn bare_channel() -> Result<f64> {
-    const SYMBOLS: u32 = 50_000_000;
+    const SYMBOLS: u32 = 1_000_000;
     let threshold = black_box((workload::setting()?.0.crossover() * u64::MAX as f64) as u64);
     let mut generator = Pcg64Mcg::new(black_box(1));
     let start = Instant::now();
