@@ -21,7 +21,11 @@ const TICK: Duration = Duration::from_millis(50);
 /// The work in a full block: about 10 ms.
 const BLOCK_WORK: f64 = 5e5;
 
-type Delivery<T> = Result<(Range<u64>, T), Error>;
+/// Waking the calling thread costs as much as dozens of short frames, and a run begins with many
+/// small blocks. So a worker holds its results until this long after its last delivery.
+const HOLD: Duration = Duration::from_millis(2);
+
+type Delivery<T> = Result<Vec<(Range<u64>, T)>, Error>;
 
 /// Whether a run may stop on a goal after this many trials: every count to 32, then 16 an octave.
 pub(crate) fn is_checkpoint(trials: u64) -> bool {
@@ -88,6 +92,7 @@ pub(crate) fn run_in_order<T: Send>(
     let work = |deliver: &dyn Fn(Delivery<T>)| {
         let mut link = Link::new(experiment)?;
         link.stop = may_be_long.then_some(&stopped);
+        let (mut held, mut due) = (Vec::new(), Instant::now());
         while let Ok(start) = claim() {
             let block = start..end_of(start);
             let result = run(&mut link, Positions { block: block.clone(), stopped: &stopped })?;
@@ -95,8 +100,13 @@ pub(crate) fn run_in_order<T: Send>(
             if stopped.load(Relaxed) {
                 break;
             }
-            deliver(Ok((block, result)));
+            held.push((block, result));
+            if Instant::now() >= due {
+                deliver(Ok(std::mem::take(&mut held)));
+                due = Instant::now() + HOLD;
+            }
         }
+        deliver(Ok(held));
         Ok(())
     };
 
@@ -137,8 +147,9 @@ fn collect<T>(
             }
             None => match receiver.recv_timeout(tick.saturating_duration_since(Instant::now())) {
                 Ok(delivery) => {
-                    let (positions, block) = delivery?;
-                    early.insert(positions.start, (positions.end, block));
+                    for (positions, block) in delivery? {
+                        early.insert(positions.start, (positions.end, block));
+                    }
                     continue;
                 }
                 Err(RecvTimeoutError::Timeout) => continue,

@@ -8,6 +8,7 @@
 //!   the information that symbol t carries. It holds because H falls by I_t on average.
 //!   For a packet, [`Decoder::packet_deficit`] stands for the sum over its symbols.
 
+use std::num::NonZeroU64;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -17,6 +18,9 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::deficit::Deficit;
 use crate::{Error, Experiment};
+
+/// The most symbols between two looks at whether the run has been stopped.
+const STRIDE: NonZeroU64 = NonZeroU64::new(1 << 14).unwrap();
 
 /// What one trial measured.
 pub(crate) struct Trial {
@@ -45,7 +49,8 @@ pub(crate) struct Link<'a> {
     pub(crate) decoder: Decoder,
     pub(crate) message: Bits,
     block: Bits,
-    /// Once this is set, a frame is abandoned at its next symbol, and its trial is of no use.
+    deficit: Deficit<'a>,
+    /// Once this is set, a frame is soon abandoned, and its trial is of no use.
     pub(crate) stop: Option<&'a AtomicBool>,
 }
 
@@ -55,7 +60,15 @@ impl<'a> Link<'a> {
         experiment.draw(0, &mut message);
         let (encoder, decoder) =
             (Encoder::new(&experiment.code, &message)?, Decoder::new(&experiment.code));
-        Ok(Self { experiment, encoder, decoder, message, block: Bits::default(), stop: None })
+        Ok(Self {
+            experiment,
+            encoder,
+            decoder,
+            message,
+            block: Bits::default(),
+            deficit: Deficit::new(&experiment.code),
+            stop: None,
+        })
     }
 
     /// Puts both ends at the start of a trial, and returns the source of its noise.
@@ -70,8 +83,26 @@ impl<'a> Link<'a> {
         self.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
+    /// Runs a trial.
+    pub(crate) fn run(&mut self, number: u64) -> Result<Trial, Error> {
+        self.run_in_strides(number, STRIDE, |_| {})
+    }
+
     /// Runs a trial. `watch` sees the decoder before each symbol that is sent alone.
-    pub(crate) fn run(&mut self, number: u64, watch: impl FnMut(&Decoder)) -> Result<Trial, Error> {
+    pub(crate) fn run_watched(
+        &mut self,
+        number: u64,
+        watch: impl FnMut(&Decoder),
+    ) -> Result<Trial, Error> {
+        self.run_in_strides(number, NonZeroU64::MIN, watch)
+    }
+
+    fn run_in_strides(
+        &mut self,
+        number: u64,
+        stride: NonZeroU64,
+        watch: impl FnMut(&Decoder),
+    ) -> Result<Trial, Error> {
         let mut noise = Noise::new(self.experiment.flips(), self.begin(number)?);
         let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
         if let Some(sent) = encoder.systematic_block() {
@@ -80,10 +111,10 @@ impl<'a> Link<'a> {
             decoder.receive_block(&self.block);
             encoder.feed_back_block(&self.block);
         }
-        let deficit = match self.stop {
-            _ if has_packets(&self.experiment.code) => self.exchange_packets(&mut noise)?,
-            None => self.exchange_symbols(&mut noise, watch, || true),
-            Some(stop) => self.exchange_symbols(&mut noise, watch, || !stop.load(Relaxed)),
+        let deficit = if has_packets(&self.experiment.code) {
+            self.exchange_packets(&mut noise)?
+        } else {
+            self.exchange_symbols(&mut noise, stride, watch)
         };
         Ok(self.measure(number, deficit))
     }
@@ -99,25 +130,21 @@ impl<'a> Link<'a> {
         Ok(self.decoder.packet_deficit())
     }
 
-    /// Runs the rest of the frame for as long as `go_on`, and returns Σ (C - I_t).
-    #[inline(always)]
+    /// Runs the rest of the frame, and returns Σ (C - I_t).
     fn exchange_symbols(
         &mut self,
         noise: &mut Noise<Pcg64Mcg>,
+        stride: NonZeroU64,
         mut watch: impl FnMut(&Decoder),
-        go_on: impl Fn() -> bool,
     ) -> f64 {
-        let (encoder, decoder) = (&mut self.encoder, &mut self.decoder);
-        let mut deficit = Deficit::new(self.experiment.code.channel());
-        while let Some(sent) = encoder.symbol().filter(|_| go_on()) {
-            watch(decoder);
-            deficit.record(decoder.imbalance());
-            let received = noise.transmit(sent);
-            // The next symbol waits for the encoder alone, so the decoder's work can overlap with it.
-            encoder.feed_back(received);
-            decoder.receive(received);
+        while self.encoder.symbol().is_some() && !self.is_stopped() {
+            watch(&self.decoder);
+            self.encoder.exchange(&mut self.decoder, stride, |sent, imbalance| {
+                self.deficit.record(imbalance);
+                noise.transmit(sent)
+            });
         }
-        deficit.total()
+        self.deficit.take()
     }
 
     #[inline]

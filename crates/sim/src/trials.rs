@@ -14,7 +14,7 @@ pub(crate) fn run_block(
 ) -> Result<Tally, Error> {
     let mut recorder = Recorder::new(sampler);
     for number in numbers {
-        recorder.record(&link.run(number, |_| {})?);
+        recorder.record(&link.run(number)?);
         if let Some(sampler) = &sampler {
             recorder.record_late_term(sampler.late_term(link, number)?);
         }

@@ -27,7 +27,7 @@ impl Lows {
         loosest: ErrorTarget,
     ) -> Result<(), Error> {
         let mut lows: Vec<f64> = Vec::new();
-        let trial = link.run(number, |decoder| {
+        let trial = link.run_watched(number, |decoder| {
             let odds = decoder.error_odds();
             if odds <= loosest.odds() && lows.last().is_none_or(|&low| odds < low) {
                 lows.push(odds);
