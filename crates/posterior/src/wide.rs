@@ -27,6 +27,12 @@ impl Wide {
         if value < f64::MIN_POSITIVE {
             return Self::from_subnormal(value, exponent);
         }
+        Self::normal(value, exponent)
+    }
+
+    /// [`Self::new`] for a `value` that is known to be positive and not subnormal.
+    #[inline(always)]
+    pub(crate) fn normal(value: f64, exponent: i64) -> Self {
         let bits = value.to_bits();
         Self {
             exponent: exponent + (bits >> 52) as i64 - EXPONENT_BIAS,

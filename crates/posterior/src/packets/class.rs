@@ -29,12 +29,11 @@ impl Packet {
         if self.fold == Some(level) {
             return Some(Class::folded(length, weight.min(length), ranking));
         }
-        (weight <= length).then(|| Class {
-            length,
-            weight,
-            folded: false,
-            count: ranking.count(length, weight),
-        })
+        if weight > length {
+            return None;
+        }
+        let count = if weight == 0 { Wide::ONE } else { ranking.count(length, weight) };
+        Some(Class { length, weight, folded: false, count })
     }
 
     /// The indices that all blocks give to `level`, to within the rounding of their sum.
@@ -47,6 +46,7 @@ impl Packet {
 impl Class {
     /// Up to half of the length the counts rise faster than a geometric series, which bounds their
     /// sum in constant time.
+    #[inline(never)]
     fn folded(length: usize, weight: usize, ranking: &Ranking) -> Self {
         let mut count = Wide::new(1.0, length as i64);
         if 2 * weight <= length {
@@ -60,8 +60,11 @@ impl Class {
     /// The number of indices for all copies in `block`, rounded up.
     #[inline(always)]
     pub(super) fn span(&self, block: &Block) -> Wide {
-        let product = self.count * block.copies();
-        if product.exponent < 53 { product } else { product * Wide::from(1.0 + f64::EPSILON) }
+        let shift = i64::from(block.shift) - i64::from(block.free);
+        let product =
+            Wide::normal(self.count.mantissa * f64::from(block.size), self.count.exponent + shift);
+        let nudge = if product.exponent < 53 { 1.0 } else { 1.0 + f64::EPSILON };
+        Wide::normal(product.mantissa * nudge, product.exponent)
     }
 
     /// Adds the number of `pattern` in this class to `index`. Heavier patterns come first.

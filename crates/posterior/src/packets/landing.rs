@@ -43,19 +43,23 @@ impl Landing {
     #[inline(always)]
     pub(super) fn land(&mut self, packet: &mut Packet, top: usize, tables: &Tables) {
         let Packet { shape, blocks, received, .. } = packet;
-        let (mut highest, mut heaviest) = (u32::MAX, i64::MIN);
-        let (shape, leaf) = (*shape, shape.leaf_of(received));
-        self.masses.resize(blocks.len(), Wide::ZERO);
-        for (number, (block, mass)) in blocks.iter_mut().zip(&mut self.masses).enumerate() {
-            let filler = shape.filler_distance(number, block, received.words());
+        let (shape, leaf, received) = (*shape, shape.leaf_of(received), received.words());
+        let mut highest = u32::MAX;
+        for (number, block) in blocks.iter_mut().enumerate() {
+            let filler = shape.filler_distance(number, block, received);
             block.landing = block.level + filler + shape.leaf_distance(block, leaf);
+            highest = highest.min(block.landing);
+        }
+        let mut heaviest = i64::MIN;
+        self.masses.resize(blocks.len(), Wide::ZERO);
+        for (block, mass) in blocks.iter().zip(&mut self.masses) {
             let weight = tables.ratio.get(block.landing as usize - top);
             let gain = tables.gain.get(shape.size - block.free as usize);
-            *mass = Wide::new(
+            *mass = Wide::normal(
                 f64::from(block.size) * weight.mantissa * gain.mantissa,
                 i64::from(block.shift) + weight.exponent + gain.exponent,
             );
-            (highest, heaviest) = (highest.min(block.landing), heaviest.max(mass.exponent));
+            heaviest = heaviest.max(mass.exponent);
         }
         (self.highest, self.scale) = (highest as usize, heaviest - ONE_BITS);
     }

@@ -32,12 +32,10 @@ impl Packet {
         self.received.clear();
         self.blocks.clear();
         if confirms {
-            let others = window
-                .occupied()
-                .skip(1)
-                .map(|(number, level)| Block { leaf: 1, ..Block::whole(number, level) });
-            self.blocks.push(Block::whole(window.top as u32, &window.levels[0]));
-            self.blocks.extend(others);
+            for (number, level) in window.occupied() {
+                let leaf = u32::from(number as usize != window.top);
+                self.blocks.push(Block { leaf, ..Block::whole(number, level) });
+            }
         } else {
             self.cut(window, tables.k);
         }
@@ -76,6 +74,10 @@ impl Packet {
     /// digit that is left, and one for all the digits that are too `light` to matter.
     #[inline(always)]
     fn tile(&mut self, mut piece: Block, room: u32, unit: f64, light: f64) {
+        if room == 0 && piece.size > 0 {
+            // The usual case: a short packet is all leaf.
+            return self.blocks.push(piece);
+        }
         while piece.size > 0 {
             let heavy = f64::from(piece.size) * unit >= light;
             let most = if heavy {

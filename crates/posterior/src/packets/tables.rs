@@ -60,7 +60,7 @@ impl Tables {
 /// The powers of one number.
 #[derive(Debug)]
 pub(super) struct Powers {
-    low: Box<[Wide; Self::TABLED]>,
+    low: [Wide; Self::TABLED],
     stride: Wide,
 }
 
@@ -68,7 +68,7 @@ impl Powers {
     const TABLED: usize = 2048;
 
     fn new(base: f64) -> Self {
-        let mut low = Box::new([Wide::ONE; Self::TABLED]);
+        let mut low = [Wide::ONE; Self::TABLED];
         for n in 1..Self::TABLED {
             low[n] = low[n - 1] * Wide::from(base);
         }
@@ -77,7 +77,12 @@ impl Powers {
 
     #[inline(always)]
     pub(super) fn get(&self, n: usize) -> Wide {
-        let low = self.low[n % Self::TABLED];
-        if n < Self::TABLED { low } else { low * self.stride.pow(n / Self::TABLED) }
+        if n < Self::TABLED { self.low[n] } else { self.far(n) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far(&self, n: usize) -> Wide {
+        self.low[n % Self::TABLED] * self.stride.pow(n / Self::TABLED)
     }
 }

@@ -59,9 +59,9 @@ impl Window {
         let relative = |mass: f64| Wide::new(mass * unit.mantissa, unit.exponent);
         self.begin(top, relative(sum), rival / weight + relative(dropped + floor));
         if packet.fold.is_some() {
-            self.extend([packet.indices_for(top, &tables.ranking)].into_iter(), tables);
+            self.extend(&[1.0], 0.0, packet.indices_for(top, &tables.ranking), tables);
         }
-        self.extend(kept.iter().map(|mass| relative(mass + floor)), tables);
+        self.extend(kept, floor, unit, tables);
         let whole = skipped + dropped == 0.0 && packet.fold.is_none();
         self.finish((!whole).then(|| masses.len() as f64 * floor / sum));
         likelihood

@@ -62,15 +62,16 @@ impl Window {
         (self.top, self.lost, self.scale) = (top, lost, (mass + lost).exponent - TOTAL_BITS);
     }
 
-    /// Adds the next levels. Their `masses` are in units where an index of the first level weighs 1.
+    /// Adds the next levels. Their masses are `unit` times the sum of `floor` and each of `masses`,
+    /// where an index of the first level weighs 1. The sums must be normal numbers.
     #[inline(always)]
-    pub(super) fn extend(&mut self, masses: impl ExactSizeIterator<Item = Wide>, tables: &Tables) {
+    pub(super) fn extend(&mut self, masses: &[f64], floor: f64, unit: Wide, tables: &Tables) {
         let (scale, start) = (self.scale, self.levels.len());
         self.levels.resize(start + masses.len(), Level::default());
-        for ((depth, level), mass) in (start..).zip(&mut self.levels[start..]).zip(masses) {
-            let weight = tables.ratio.get(depth);
-            let quotient = mass.mantissa * MARGIN / weight.mantissa;
-            let count = Wide::new(quotient, mass.exponent - weight.exponent);
+        for (position, level) in self.levels[start..].iter_mut().enumerate() {
+            let weight = tables.ratio.get(start + position);
+            let quotient = (masses[position] + floor) * unit.mantissa * MARGIN / weight.mantissa;
+            let count = Wide::normal(quotient, unit.exponent - weight.exponent);
             let shift = (count.exponent + 1 - COUNT_BITS).max(0);
             let digits = (count.significand() >> (52 + shift - count.exponent).min(63)) as u32;
             *level = Level { digits, shift: shift as u32, unit: weight.in_units(scale - shift) };
