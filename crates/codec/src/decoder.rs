@@ -37,8 +37,9 @@ pub enum Phase {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// With the levels engine a symbol takes constant time on average, and a guess takes time linear in
-/// the length so far. Memory grows with the length, so the code's length limit bounds it.
+/// With the levels and packets engines a symbol takes constant time on average, and a guess takes
+/// time linear in the length so far. Memory grows with the length, so the code's length limit
+/// bounds it.
 #[derive(Clone, Debug)]
 pub struct Decoder {
     pub(crate) frame: Frame,
