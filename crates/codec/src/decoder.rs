@@ -138,9 +138,9 @@ impl Decoder {
     pub fn phase(&self) -> Phase {
         match self.frame.stage {
             Stage::Systematic | Stage::Between => Phase::Systematic,
+            Stage::Partitions if self.error_odds().is_finite() => Phase::Confirmation,
+            Stage::Partitions => Phase::Communication,
             Stage::Finished => Phase::Finished,
-            _ if self.error_odds().is_finite() => Phase::Confirmation,
-            _ => Phase::Communication,
         }
     }
 

@@ -8,8 +8,9 @@
 use std::sync::Arc;
 
 use super::Goal;
-use super::course::{Course, Workshop};
-use super::packet::{Block, Packet};
+use super::course::Course;
+use super::landing::Landing;
+use super::packet::{Block, Packet, Shape};
 use super::tables::Tables;
 use super::window::Window;
 use crate::wide::Wide;
@@ -25,34 +26,26 @@ pub(super) struct Attempt {
 
 impl Attempt {
     /// An attempt whose first packet is number `round` of the frame.
-    pub(super) fn new(
-        tables: Arc<Tables>,
-        goal: Goal,
-        round: u64,
-        workshop: &mut Workshop,
-    ) -> Self {
-        let (k, window) = (tables.k, Window::uniform(tables.k));
-        let mut start = Course { window, packet: Packet::default(), goal, likelihood: Wide::ONE };
+    pub(super) fn new(tables: Arc<Tables>, goal: Goal, round: u64) -> Self {
+        let (k, mut window) = (tables.k, Window::uniform(tables.k));
         let systematic = (tables.start == Start::AfterSystematic).then(|| {
-            start.packet.shape.size = k;
-            start
-                .packet
-                .blocks
-                .push(Block { free: k as u32, ..Block::whole(0, &start.window.levels[0]) });
-            start.packet.received = Bits::zeros(k);
-            let mut packet = Packet::default();
-            start.step(&mut packet, &tables, workshop);
+            let mut packet = Packet {
+                shape: Shape { size: k, ..Shape::default() },
+                blocks: vec![Block { free: k as u32, ..Block::whole(0, &window.levels[0]) }],
+                received: Bits::zeros(k),
+                fold: None,
+            };
+            window.update(&mut packet, goal.odds, &tables, &mut Landing::default());
             packet
         });
-        (start.goal, start.likelihood) = (goal, Wide::ONE);
-        start.packet.plan(round, &start.window, goal, &tables);
-        Self { tables, systematic, start }
+        let mut packet = Packet::default();
+        packet.plan(round, &window, goal, &tables);
+        Self { tables, systematic, start: Course { window, packet, goal, likelihood: Wide::ONE } }
     }
 
     /// The attempt that follows this one, which has lost the message at `course`.
-    pub(super) fn next(&self, course: &Course, workshop: &mut Workshop) -> Self {
-        let mut next =
-            Self::new(self.tables.noisier(), course.goal, course.packet.shape.round, workshop);
+    pub(super) fn next(&self, course: &Course) -> Self {
+        let mut next = Self::new(self.tables.noisier(), course.goal, course.packet.shape.round);
         next.start.likelihood = course.likelihood;
         next
     }

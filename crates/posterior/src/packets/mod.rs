@@ -101,8 +101,8 @@ impl Packets {
         Self::check(k, channel)?;
         let tables = Tables::new(Arc::new(Ranking::new(k)), channel.crossover(), start, round_trip);
         let goal = Goal { odds: target.odds(), symbols: u64::MAX };
-        let mut workshop = Workshop::default();
-        let first = Attempt::new(Arc::new(tables), goal, 1, &mut workshop);
+        let workshop = Workshop::default();
+        let first = Attempt::new(Arc::new(tables), goal, 1);
         let (course, sender, log) = (first.start.clone(), Sender::new(k), Log::default());
         Ok(Self { first, retry: None, course, workshop, following: false, sender, log })
     }
@@ -130,7 +130,7 @@ impl Packets {
     pub fn aim(&mut self, target: ErrorTarget, symbols: u64) {
         let goal = Goal { odds: target.odds(), symbols };
         if goal != self.first.start.goal {
-            self.first = Attempt::new(self.first.tables.clone(), goal, 1, &mut self.workshop);
+            self.first = Attempt::new(self.first.tables.clone(), goal, 1);
             self.restart();
         }
     }
@@ -181,7 +181,7 @@ impl Packets {
             self.log.step(&mut self.course, &attempt.tables, &mut self.workshop);
         }
         if self.course.window.is_lost() {
-            let next = attempt.next(&self.course, &mut self.workshop);
+            let next = attempt.next(&self.course);
             self.course.copy(&next.start);
             self.log.clear();
             if self.following {
