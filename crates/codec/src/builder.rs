@@ -72,7 +72,7 @@ pub struct CodeBuilder {
     pub(crate) target: ErrorTarget,
     pub(crate) engine: Engine,
     pub(crate) systematic: bool,
-    pub(crate) max_length: Option<u64>,
+    max_length: Option<u64>,
     simd: bool,
 }
 
@@ -176,10 +176,13 @@ impl CodeBuilder {
                 Form::other(Dense::from_prior(prior, channel, rule.clone())?)
             }
         };
-        let generous =
-            8.0 * (k as f64 - libm::log2(self.target.probability()) + 64.0) / channel.capacity();
-        let max_length = self.max_length.unwrap_or((generous as u64).min(Code::MAX_LENGTH));
+        let max_length = self.max_length.unwrap_or_else(|| self.default_max_length());
         Ok(Code { choices: self, max_length, form: Arc::new(form) })
+    }
+
+    pub(crate) fn default_max_length(&self) -> u64 {
+        let bits = self.k as f64 - libm::log2(self.target.probability()) + 64.0;
+        ((8.0 * bits / self.channel.capacity()) as u64).min(Code::MAX_LENGTH)
     }
 
     /// E[τ] to first order: the message at rate C, then its confirmation at rate C1.

@@ -72,9 +72,9 @@ impl Code {
         self.max_length
     }
 
-    /// Whether [`CodeBuilder::max_length`] chose that limit.
+    /// Whether that limit is under the default one, which frames reach far less often than ε.
     pub fn has_deadline(&self) -> bool {
-        self.choices.max_length.is_some()
+        self.max_length < self.choices.default_max_length()
     }
 
     /// K/C + log2((1 - ε)/ε)/C1: the mean frame length to first order, for planning.

@@ -47,7 +47,7 @@ pub(crate) fn choose(
     mut observe: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Choice, Error> {
     let code = &experiment.code;
-    if experiment.actual.is_some() || !has_deadline(code) {
+    if experiment.actual.is_some() || !code.has_deadline() {
         return Ok(Choice::Plain);
     }
     let experiment = experiment.tilt_pilot();
@@ -69,12 +69,6 @@ pub(crate) fn choose(
         }
     }
     Ok(pilot.shares(NEGLIGIBLE).map_or(Choice::Plain, |shares| shares.choice(code)))
-}
-
-/// Whether the limit is under the codec's default, which frames reach far less often than ε.
-fn has_deadline(code: &Code) -> bool {
-    let bits = code.message_bits() as f64 - log2(code.target().probability()) + 64.0;
-    code.max_length() < ((8.0 * bits / code.channel().capacity()) as u64).min(Code::MAX_LENGTH)
 }
 
 /// The flip probability at which even splits bring the true message to 1/2 at the deadline.
