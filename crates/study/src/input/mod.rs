@@ -12,4 +12,4 @@ pub use prior::{
     Doubt, PriorError, PriorFault, PriorFile, PriorReader, PriorWarning, WeightsColumn,
 };
 pub use source::Source;
-pub(crate) use text::Text;
+pub(crate) use text::{Text, is_blank};

@@ -159,6 +159,11 @@ impl Encoding {
     }
 }
 
+/// Whether `text` is empty, or a row of empty cells.
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c))
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::error::Error;

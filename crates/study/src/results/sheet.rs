@@ -9,7 +9,7 @@ use super::json;
 use super::sheet_row::{SheetRow, clean, header};
 use crate::error::{Error, Result};
 use crate::fault::Fault;
-use crate::input;
+use crate::input::{self, is_blank};
 
 /// The most bytes of a results file.
 pub(super) const MAX_BYTES: u64 = 1 << 30;
@@ -109,11 +109,6 @@ fn first_header(line: &str) -> Option<(u8, Arc<[String]>)> {
         let cells = splitter(delimiter).from_reader(line.as_bytes()).into_records().next()?.ok()?;
         Some((delimiter, header(cells.iter())?))
     })
-}
-
-/// Whether `text` is empty, or a row of empty cells.
-fn is_blank(text: &str) -> bool {
-    text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c))
 }
 
 fn unreadable(file: &str, error: csv::Error) -> input::Error {

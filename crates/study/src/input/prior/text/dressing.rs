@@ -83,11 +83,6 @@ fn closed(text: &str) -> Option<&str> {
     text.ends_with([']', ')']).then(|| text.trim_end_matches([']', ')']))
 }
 
-/// Whether `text` has no cell that holds anything.
-pub(super) fn is_blank(text: &str) -> bool {
-    text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c))
-}
-
 /// Whether `text` is a line drawn in a table, as by Markdown or an SQL shell.
 pub(super) fn is_rule(text: &str) -> bool {
     let is_stroke = |c: char| "-=".contains(c) || ('\u{2500}'..'\u{2580}').contains(&c);

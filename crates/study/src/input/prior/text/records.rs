@@ -2,9 +2,10 @@
 
 use std::io::{self, BufRead};
 
-use super::dressing::{Dressing, hinted_delimiter, is_blank, is_caption, is_factor, is_rule};
+use super::dressing::{Dressing, hinted_delimiter, is_caption, is_factor, is_rule};
 use super::lines::{Line, Lines};
 use super::split::{Delimiter, Splitter};
+use crate::input::is_blank;
 use crate::input::prior::cell::{Row, is_error_value, is_number};
 use crate::input::prior::warning::{Doubt, Doubts};
 

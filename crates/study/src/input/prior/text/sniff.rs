@@ -1,10 +1,11 @@
 //! Finds the delimiter of a file.
 
 use super::comma::{self, COMMA};
-use super::dressing::{hinted_delimiter, is_blank, is_caption, is_factor};
+use super::dressing::{hinted_delimiter, is_caption, is_factor};
 use super::lines::Line;
 use super::split::{Delimiter, Splitter};
 use super::words::counts_first;
+use crate::input::is_blank;
 use crate::input::prior::cell::{is_number, is_value};
 use crate::input::prior::fault::Outcome;
 use crate::input::prior::names::Name;
