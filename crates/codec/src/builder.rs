@@ -6,6 +6,7 @@ use bsc_channel::{Bsc, ErrorTarget, Prior};
 use partition::{Rule, Top};
 use posterior::{Dense, Groups, Levels, Packets, RoundTrip, Start};
 
+use crate::check::Check;
 use crate::form::Form;
 use crate::{Code, Error};
 
@@ -72,6 +73,7 @@ pub struct CodeBuilder {
     pub(crate) target: ErrorTarget,
     pub(crate) engine: Engine,
     pub(crate) systematic: bool,
+    check_bits: u32,
     max_length: Option<u64>,
     simd: bool,
 }
@@ -88,6 +90,7 @@ impl Code {
             target,
             engine,
             systematic: true,
+            check_bits: 0,
             max_length: None,
             simd: true,
         }
@@ -112,6 +115,16 @@ impl CodeBuilder {
         Self { systematic: false, ..self }
     }
 
+    /// Sends each message with this many bits of a keyed hash, from 0, the default, to 64.
+    ///
+    /// Without a check, the decoder's error probability holds only on the code's own channel. With
+    /// one, about 2^-`bits` of the wrong frames are [accepted](crate::Outcome::accepted), whatever
+    /// the channel and the echo do. It costs `bits`/C symbols, and counts towards the engine's
+    /// limit on K. A code for a prior takes no check.
+    pub fn check_bits(self, bits: u32) -> Self {
+        Self { check_bits: bits, ..self }
+    }
+
     /// Keeps the packets engine from vector instructions that not every processor has. It sends
     /// the same symbols either way, so this is for comparing the speeds.
     pub fn without_simd(self) -> Self {
@@ -120,8 +133,8 @@ impl CodeBuilder {
 
     /// Ends a frame after this many symbols, decoded or not.
     ///
-    /// The default is 8 (K + log2(1/ε) + 64)/C, or [`Code::MAX_LENGTH`] if that is less. On the
-    /// channel that the code is designed for, a frame reaches it far less often than ε.
+    /// The default is 8 (K + check bits + log2(1/ε) + 64)/C, or [`Code::MAX_LENGTH`] if that is
+    /// less. On the channel that the code is designed for, a frame reaches it far less often than ε.
     pub fn max_length(self, symbols: u64) -> Self {
         Self { max_length: Some(symbols), ..self }
     }
@@ -131,10 +144,11 @@ impl CodeBuilder {
     /// # Errors
     /// If a choice is outside the limits of the engine.
     pub fn check(&self) -> Result<(), Error> {
-        let messages = self.check_messages()?;
+        Check::new(self.check_bits)?;
+        let (messages, bits) = (self.check_messages()?, self.word_bits());
         let (p, capacity) = (self.channel.crossover(), self.channel.capacity());
         if let Engine::Packets(_) = self.engine {
-            Packets::check(self.k, &self.channel)?;
+            Packets::check(bits, &self.channel)?;
         }
         match (&self.engine, self.max_length) {
             (Engine::Dense(rule), _) if messages > rule.max_messages() => {
@@ -144,8 +158,8 @@ impl CodeBuilder {
             _ if self.rough_length() > Code::MAX_EXPECTED_LENGTH => {
                 Err(Error::ExpectedLength(self.rough_length()))
             }
-            (Engine::Groups, _) if self.k as f64 / capacity > MAX_GROUPS_LENGTH => {
-                Err(Error::GroupsLength(self.k as f64 / capacity))
+            (Engine::Groups, _) if bits as f64 / capacity > MAX_GROUPS_LENGTH => {
+                Err(Error::GroupsLength(bits as f64 / capacity))
             }
             (_, Some(limit)) if !(1..=Code::MAX_LENGTH).contains(&limit) => {
                 Err(Error::MaxLength(limit))
@@ -160,7 +174,7 @@ impl CodeBuilder {
     /// As [`Self::check`].
     pub fn build(self) -> Result<Code, Error> {
         self.check()?;
-        let (k, channel) = (self.k, &self.channel);
+        let (k, channel) = (self.word_bits(), &self.channel);
         let start = if self.systematic { Start::AfterSystematic } else { Start::Uniform };
         let form = match (&self.engine, &self.prior) {
             (Engine::Levels, _) => Form::Levels(Levels::new(k, channel, start)?),
@@ -177,24 +191,32 @@ impl CodeBuilder {
             }
         };
         let max_length = self.max_length.unwrap_or_else(|| self.default_max_length());
-        Ok(Code { choices: self, max_length, form: Arc::new(form) })
+        let check = Check::new(self.check_bits)?;
+        Ok(Code { choices: self, check, max_length, form: Arc::new(form) })
+    }
+
+    /// The bits that the engine carries: the message and its check.
+    pub(crate) fn word_bits(&self) -> usize {
+        self.k + self.check_bits as usize
     }
 
     pub(crate) fn default_max_length(&self) -> u64 {
-        let bits = self.k as f64 - libm::log2(self.target.probability()) + 64.0;
+        let bits = self.word_bits() as f64 - libm::log2(self.target.probability()) + 64.0;
         ((8.0 * bits / self.channel.capacity()) as u64).min(Code::MAX_LENGTH)
     }
 
     /// E[τ] to first order: the message at rate C, then its confirmation at rate C1.
     pub(crate) fn rough_length(&self) -> f64 {
-        self.k as f64 / self.channel.capacity()
+        self.word_bits() as f64 / self.channel.capacity()
             + self.target.log_likelihood_ratio() / self.channel.c1()
     }
 
-    /// The number of messages that can be sent, up to `usize::MAX`, if the engine takes them.
+    /// The number of words that can be sent, up to `usize::MAX`, if the engine takes them.
     fn check_messages(&self) -> Result<usize, Error> {
         let (k, engine, most) = (self.k, self.engine.name(), self.engine.max_k());
+        let check_bits = self.check_bits;
         match &self.prior {
+            Some(_) if check_bits > 0 => Err(Error::PriorCheck),
             Some(_) if !matches!(self.engine, Engine::Dense(_)) => Err(Error::PriorEngine(engine)),
             Some(prior) => match prior.support().count() {
                 messages if messages > Dense::MAX_MESSAGES => Err(Error::PriorMessages(messages)),
@@ -202,7 +224,8 @@ impl CodeBuilder {
             },
             None if !(1..=Levels::MAX_K).contains(&k) => Err(Error::MessageBits(k)),
             None if k > most => Err(Error::EngineBits { engine, k, most }),
-            None => Ok(2_usize.saturating_pow(k as u32)),
+            None if self.word_bits() > most => Err(Error::WordBits { engine, k, check_bits, most }),
+            None => Ok(2_usize.saturating_pow(self.word_bits() as u32)),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget, Prior};
 
+use crate::check::Check;
 use crate::form::Form;
 use crate::{CodeBuilder, Engine};
 
@@ -21,6 +22,7 @@ use crate::{CodeBuilder, Engine};
 #[derive(Clone, Debug)]
 pub struct Code {
     pub(crate) choices: CodeBuilder,
+    pub(crate) check: Check,
     pub(crate) max_length: u64,
     /// The belief at the start of a frame, which each end copies.
     pub(crate) form: Arc<Form>,
@@ -31,10 +33,17 @@ impl Code {
     pub const MAX_EXPECTED_LENGTH: f64 = 5e7;
     /// The largest limit on the frame length.
     pub const MAX_LENGTH: u64 = 200_000_000;
+    /// The most check bits.
+    pub const MAX_CHECK_BITS: u32 = Check::MAX_BITS;
 
-    /// K, the number of bits in a message.
+    /// K, the number of bits in a message, without its check.
     pub fn message_bits(&self) -> usize {
         self.choices.k
+    }
+
+    /// The number of check bits that each message is sent with.
+    pub fn check_bits(&self) -> u32 {
+        self.check.bits()
     }
 
     /// The prior, unless all K-bit messages are equally likely.
@@ -62,7 +71,7 @@ impl Code {
         &self.choices.engine
     }
 
-    /// Whether a frame begins with the K message bits as they are.
+    /// Whether a frame begins with the message and its check bits as they are.
     pub fn is_systematic(&self) -> bool {
         self.choices.systematic
     }
@@ -77,12 +86,20 @@ impl Code {
         self.max_length < self.choices.default_max_length()
     }
 
-    /// K/C + log2((1 - ε)/ε)/C1: the mean frame length to first order, for planning.
+    /// (K + check bits)/C + log2((1 - ε)/ε)/C1: the mean frame length to first order, for planning.
     pub fn rough_length(&self) -> f64 {
         self.choices.rough_length()
     }
 
+    pub(crate) fn word_bits(&self) -> usize {
+        self.choices.word_bits()
+    }
+
     pub(crate) fn symbols_after_systematic(&self) -> u64 {
-        self.max_length.saturating_sub(if self.is_systematic() { self.choices.k as u64 } else { 0 })
+        self.max_length.saturating_sub(if self.is_systematic() {
+            self.word_bits() as u64
+        } else {
+            0
+        })
     }
 }

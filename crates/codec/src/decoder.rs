@@ -43,20 +43,32 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 pub struct Decoder {
     pub(crate) frame: Frame,
+    key: u64,
     imbalance: f64,
     error_odds: f64,
 }
 
 impl Decoder {
-    /// A decoder at the start of a frame.
+    /// A decoder at the start of a frame, whose key is 0.
     pub fn new(code: &Code) -> Self {
-        let mut decoder = Self { frame: Frame::new(code), imbalance: 0.0, error_odds: 0.0 };
-        decoder.restart(code.target());
+        Self::with_key(code, 0)
+    }
+
+    /// A decoder at the start of a frame, whose check holds only for an encoder of the same `key`.
+    pub fn with_key(code: &Code, key: u64) -> Self {
+        let mut decoder = Self { frame: Frame::new(code), key, imbalance: 0.0, error_odds: 0.0 };
+        decoder.restart_with_key(code.target(), key);
         decoder
     }
 
-    /// Begins a new frame. The encoder must restart with the same `target`.
+    /// Begins a new frame, whose key is 0. The encoder must restart with the same `target`.
     pub fn restart(&mut self, target: ErrorTarget) {
+        self.restart_with_key(target, 0);
+    }
+
+    /// Begins a new frame. The encoder must restart with the same `target` and `key`.
+    pub fn restart_with_key(&mut self, target: ErrorTarget, key: u64) {
+        self.key = key;
         self.frame.restart(target);
         self.frame.form.belief_mut().restart();
         (self.imbalance, self.error_odds) = (0.0, f64::INFINITY);
@@ -109,19 +121,25 @@ impl Decoder {
 
     /// How the frame ended, once it has. Each call decodes anew.
     pub fn outcome(&self) -> Option<Outcome> {
-        self.is_finished().then(|| {
-            let guess = self.decode();
-            if self.frame.meets_target(self.error_odds) {
-                guess.map_or_else(|| Outcome::UnusedIndex(self.blind_guess(1.0)), Outcome::Decoded)
-            } else {
-                Outcome::LimitReached(guess.unwrap_or_else(|| self.blind_guess(1.0)))
-            }
-        })
+        let meets_target = self.frame.meets_target(self.error_odds);
+        self.is_finished().then(|| Outcome::new(self.decode(), meets_target, || self.blind_guess()))
     }
 
     /// A most likely message, at any time. See [`Outcome::UnusedIndex`] for the one exception.
     pub fn best_guess(&self) -> Guess {
-        self.decode().unwrap_or_else(|| self.blind_guess(1.0))
+        self.decode().unwrap_or_else(|| self.blind_guess())
+    }
+
+    /// The number of symbols that the channel flipped if the guess is right, once the frame has
+    /// ended. It is `None` too if the frame ended on an index that belongs to no message.
+    ///
+    /// Each call decodes anew, and but for the levels engine also sends the guess anew.
+    pub fn flips(&self) -> Option<u64> {
+        match self.frame.stage {
+            Stage::Finished if self.frame.lacks_systematic_bits() => Some(0),
+            Stage::Finished => self.frame.flips(&self.frame.form.belief().leader().word?),
+            _ => None,
+        }
     }
 
     /// The number of symbols in the frame so far.
@@ -195,22 +213,21 @@ impl Decoder {
     }
 
     fn decode(&self) -> Option<Guess> {
-        if self.frame.lacks_systematic_bits() {
-            return Some(
-                self.blind_guess(1.0 - libm::exp2(systematic::log_probability(&self.frame, 0))),
-            );
-        }
-        let leader = self.frame.form.belief().leader();
-        let mut message = leader.word?;
-        message.xor(&self.frame.received);
-        Some(Guess { message, error_probability: leader.error_probability })
+        let frame = &self.frame;
+        let (mut word, error_probability) = if frame.lacks_systematic_bits() {
+            let rho = libm::exp2(systematic::log_probability(frame, 0));
+            (Bits::zeros(frame.code.word_bits()), 1.0 - rho)
+        } else {
+            let leader = frame.form.belief().leader();
+            (leader.word?, leader.error_probability)
+        };
+        word.xor(&frame.received);
+        Some(frame.code.check.guess(word, self.key, error_probability))
     }
 
-    /// The message bits as they were received, with zeros for those that were not.
-    fn blind_guess(&self, error_probability: f64) -> Guess {
-        let mut message = Bits::zeros(self.frame.code.message_bits());
-        message.xor(&self.frame.received);
-        Guess { message, error_probability }
+    fn blind_guess(&self) -> Guess {
+        let Frame { code, received, .. } = &self.frame;
+        code.check.blind_guess(received, code.message_bits())
     }
 
     #[cold]

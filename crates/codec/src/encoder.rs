@@ -29,39 +29,66 @@ use crate::{Code, Decoder, Error, systematic};
 #[derive(Clone, Debug)]
 pub struct Encoder {
     frame: Frame,
-    /// The message, until the end of the systematic phase turns it into the error pattern.
+    /// The message and its check, until the systematic phase turns them into the error pattern.
     word: Bits,
     symbol: Option<bool>,
 }
 
 impl Encoder {
-    /// An encoder at the start of a frame that carries `message`.
+    /// An encoder at the start of a frame that carries `message`, and whose key is 0.
     ///
     /// # Errors
     /// If `message` does not have the code's K bits, or its prior rules it out.
     pub fn new(code: &Code, message: &Bits) -> Result<Self, Error> {
+        Self::with_key(code, message, 0)
+    }
+
+    /// An encoder at the start of a frame whose check bits depend on `key`.
+    ///
+    /// Give each frame a key of its own, such as its number, so that a stale or misplaced frame
+    /// fails the check. A code with no check ignores the key.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn with_key(code: &Code, message: &Bits, key: u64) -> Result<Self, Error> {
         let mut encoder = Self { frame: Frame::new(code), word: Bits::default(), symbol: None };
-        encoder.restart(message, code.target())?;
+        encoder.restart_with_key(message, code.target(), key)?;
         Ok(encoder)
     }
 
-    /// Begins a new frame. The decoder must restart with the same `target`.
+    /// Begins a new frame, whose key is 0. The decoder must restart with the same `target`.
     ///
     /// # Errors
     /// As [`Self::new`]. The encoder is then unchanged.
     pub fn restart(&mut self, message: &Bits, target: ErrorTarget) -> Result<(), Error> {
+        self.restart_with_key(message, target, 0)
+    }
+
+    /// Begins a new frame. The decoder must restart with the same `target` and `key`.
+    ///
+    /// # Errors
+    /// As [`Self::new`]. The encoder is then unchanged.
+    pub fn restart_with_key(
+        &mut self,
+        message: &Bits,
+        target: ErrorTarget,
+        key: u64,
+    ) -> Result<(), Error> {
         let (found, expected) = (message.len(), self.frame.code.message_bits());
         if found != expected {
             return Err(posterior::Error::WordLength { found, expected }.into());
         }
         if self.frame.code.is_systematic() {
-            self.word.clone_from(message);
+            self.frame.code.check.seal(message, key, &mut self.word);
             self.frame.restart(target);
             self.symbol = message.get(0);
         } else {
+            let mut word = Bits::default();
+            self.frame.code.check.seal(message, key, &mut word);
             // Only the dense engine can refuse a message here, and aiming leaves that one as it is.
             self.frame.aim(target);
-            self.frame.form.belief_mut().follow(message)?;
+            self.frame.form.belief_mut().follow(&word)?;
+            self.word = word;
             self.frame.restart(target);
             self.begin_partitions();
         }
@@ -109,8 +136,8 @@ impl Encoder {
         self.send_next(symbol);
     }
 
-    /// The K symbols of the systematic phase, while none has been sent. They do not depend on
-    /// feedback, so a link can send them in one burst.
+    /// The symbols of the systematic phase, while none has been sent: the message and its check.
+    /// They do not depend on feedback, so a link can send them in one burst.
     pub fn systematic_block(&self) -> Option<&Bits> {
         self.frame.awaits_systematic_block().then_some(&self.word)
     }
@@ -150,12 +177,40 @@ impl Encoder {
         }
     }
 
+    /// Whether the receiver has [accepted](crate::Outcome::accepted) this very message, once the
+    /// frame has ended. It is exact if every echo was true and the receiver has the same key.
+    pub fn verdict(&self) -> Option<bool> {
+        let (frame, belief) = (&self.frame, self.frame.form.belief());
+        (frame.stage == Stage::Finished).then(|| {
+            if frame.lacks_systematic_bits() {
+                let guess = frame.received.slice(0, self.word.len());
+                frame.code.check.verdict(guess == self.word, false)
+            } else {
+                let meets_target = frame.meets_target(belief.status().error_odds);
+                frame.code.check.verdict(belief.leads(), meets_target)
+            }
+        })
+    }
+
+    /// The number of symbols whose echo differed from what was sent, once the frame has ended.
+    /// Over many frames, flips per symbol tend to the channel's p.
+    ///
+    /// But for the levels engine, each call takes about as long as the frame did.
+    pub fn flips(&self) -> Option<u64> {
+        match self.frame.stage {
+            Stage::Finished if self.frame.lacks_systematic_bits() => {
+                Some(self.systematic_flips() as u64)
+            }
+            Stage::Finished => self.frame.flips(&self.word),
+            _ => None,
+        }
+    }
+
     /// U = log2(ρ/(1 - ρ)), where ρ is the decoder's present belief in the true message.
     pub fn log_likelihood_ratio(&self) -> f64 {
         let frame = &self.frame;
         let log_rho = if frame.lacks_systematic_bits() {
-            let differences = frame.received.iter().zip(self.word.iter()).filter(|(y, x)| y != x);
-            systematic::log_probability(frame, differences.count())
+            systematic::log_probability(frame, self.systematic_flips())
         } else {
             frame.form.belief().followed_log_probability().unwrap_or(f64::NEG_INFINITY)
         };
@@ -165,6 +220,11 @@ impl Encoder {
         } else {
             log_rho - libm::log2(1.0 - libm::exp2(log_rho))
         }
+    }
+
+    /// The flips so far, while the systematic phase is not whole.
+    fn systematic_flips(&self) -> usize {
+        self.frame.received.iter().zip(self.word.iter()).filter(|(y, x)| y != x).count()
     }
 
     #[cold]
@@ -180,7 +240,7 @@ impl Encoder {
             Stage::Between => {
                 self.word.xor(&self.frame.received);
                 let followed = self.frame.form.belief_mut().follow(&self.word);
-                debug_assert!(followed.is_ok(), "every K-bit word is an error pattern");
+                debug_assert!(followed.is_ok(), "every word is an error pattern");
                 self.begin_partitions();
             }
             Stage::Partitions | Stage::Finished => self.symbol = None,

@@ -73,4 +73,25 @@ pub enum Error {
     /// A packet came after the end of the frame.
     #[error("the frame has ended, and takes no more packets; restart for the next frame")]
     FrameEnded,
+    /// The number of check bits is out of range.
+    #[error("the check must have from 0 to {} bits, not {}", Code::MAX_CHECK_BITS, .0)]
+    CheckBits(u32),
+    /// A code for a prior was given a check.
+    #[error("a check needs equally likely messages; leave out the check or the prior")]
+    PriorCheck,
+    /// K and the check bits together are above the limit of this engine.
+    #[error(
+        "the {engine} engine takes up to {most} bits with the check, not {k} + {check_bits}; \
+         use fewer bits or another engine"
+    )]
+    WordBits {
+        /// The engine's name.
+        engine: &'static str,
+        /// The K asked for.
+        k: usize,
+        /// The check bits asked for.
+        check_bits: u32,
+        /// The engine's limit.
+        most: usize,
+    },
 }

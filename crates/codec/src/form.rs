@@ -1,6 +1,6 @@
 //! One end's belief, in whichever form the engine has.
 
-use posterior::{Belief, Levels, Packets, Status};
+use posterior::{Belief, Levels, Packets};
 
 /// The levels engine is held by value, so that its status is inlined into the caller and only the
 /// parts that an end reads get computed.
@@ -36,18 +36,6 @@ impl Form {
 
     pub(crate) fn packets(&self) -> Option<&Packets> {
         if let Self::Packets(packets) = self { Some(packets) } else { None }
-    }
-
-    /// Updates the belief and returns what `read` takes from its status.
-    #[inline(always)]
-    pub(crate) fn update<T>(&mut self, received: bool, read: impl FnOnce(Status) -> T) -> T {
-        match self {
-            Self::Levels(levels) => read(levels.update(received)),
-            _ => {
-                std::hint::cold_path();
-                read(self.belief_mut().update(received))
-            }
-        }
     }
 }
 

@@ -28,6 +28,9 @@ pub(crate) struct Frame {
     left: u64,
     /// The symbols received in the systematic phase.
     pub(crate) received: Bits,
+    /// The later ones. The levels engine needs no such record, and has no time for it.
+    later: Bits,
+    target: ErrorTarget,
     stopping_odds: f64,
 }
 
@@ -39,6 +42,8 @@ impl Frame {
             stage: Stage::Finished,
             left: 0,
             received: Bits::default(),
+            later: Bits::default(),
+            target: code.target(),
             stopping_odds: 0.0,
         }
     }
@@ -47,7 +52,8 @@ impl Frame {
         self.stage = if self.code.is_systematic() { Stage::Systematic } else { Stage::Between };
         self.left = self.code.max_length;
         self.received.clear();
-        self.stopping_odds = target.odds();
+        self.later.clear();
+        (self.target, self.stopping_odds) = (target, target.odds());
         self.aim(target);
     }
 
@@ -61,7 +67,14 @@ impl Frame {
     /// Takes a symbol that a partition chose, and returns what `read` takes from the new status.
     #[inline(always)]
     pub(crate) fn advance<T>(&mut self, symbol: bool, read: impl FnOnce(Status) -> T) -> T {
-        let (odds, result) = self.form.update(symbol, |status| (status.error_odds, read(status)));
+        let take = |status: Status| (status.error_odds, read(status));
+        let (odds, result) = if let Form::Levels(levels) = &mut self.form {
+            take(levels.update(symbol))
+        } else {
+            cold_path();
+            self.later.push(symbol);
+            take(self.form.belief_mut().update(symbol))
+        };
         self.left -= 1;
         self.check_stop(odds);
         result
@@ -74,6 +87,7 @@ impl Frame {
             return None;
         }
         let status = packets.update_block(block);
+        block.iter().for_each(|symbol| self.later.push(symbol));
         self.left -= block.len() as u64;
         self.check_stop(status.error_odds);
         Some(status)
@@ -119,7 +133,7 @@ impl Frame {
 
     /// Takes `block` in one step if it is the whole systematic phase, and says whether it was.
     pub(crate) fn push_systematic_block(&mut self, block: &Bits) -> bool {
-        let whole = self.awaits_systematic_block() && block.len() == self.code.message_bits();
+        let whole = self.awaits_systematic_block() && block.len() == self.code.word_bits();
         if whole {
             self.received.clone_from(block);
             self.count_systematic();
@@ -130,7 +144,7 @@ impl Frame {
     pub(crate) fn awaits_systematic_block(&self) -> bool {
         self.stage == Stage::Systematic
             && self.received.is_empty()
-            && self.code.max_length >= self.code.message_bits() as u64
+            && self.code.max_length >= self.code.word_bits() as u64
     }
 
     /// Goes on from a belief that is at its start. That may meet the target already.
@@ -143,7 +157,7 @@ impl Frame {
 
     /// Whether message bits are missing, because the systematic phase is under way or was cut short.
     pub(crate) fn lacks_systematic_bits(&self) -> bool {
-        self.code.is_systematic() && self.received.len() < self.code.message_bits()
+        self.code.is_systematic() && self.received.len() < self.code.word_bits()
     }
 
     pub(crate) fn length(&self) -> u64 {
@@ -154,7 +168,7 @@ impl Frame {
     pub(crate) fn packet_length(&self) -> usize {
         match self.stage {
             Stage::Systematic => {
-                (self.code.message_bits() - self.received.len()).min(self.left as usize)
+                (self.code.word_bits() - self.received.len()).min(self.left as usize)
             }
             Stage::Between | Stage::Partitions => {
                 self.form.packets().map_or(1, Packets::packet_length)
@@ -176,6 +190,25 @@ impl Frame {
         let systematic = self.code.is_systematic() && self.stage != Stage::Systematic;
         let symbols = self.length() - self.received.len() as u64;
         u64::from(systematic) + self.form.packets().map_or(symbols, Packets::rounds)
+    }
+
+    /// The received symbols that differ from those of `word`, which is this end's own or the
+    /// leader. After a systematic phase, a word is its error pattern.
+    pub(crate) fn flips(&self, word: &Bits) -> Option<u64> {
+        if let Form::Levels(levels) = &self.form {
+            return Some(levels.disagreements());
+        }
+        // No other engine keeps that number for every word, so send the word again.
+        let mut again = Self::new(&self.code);
+        again.aim(self.target);
+        let sender = again.form.belief_mut();
+        sender.follow(word).ok()?;
+        let mut flips = if self.code.is_systematic() { word.count_ones() } else { 0 };
+        for received in self.later.iter() {
+            flips += usize::from(sender.status().symbol? != received);
+            sender.update(received);
+        }
+        Some(flips as u64)
     }
 
     pub(crate) fn meets_target(&self, error_odds: f64) -> bool {

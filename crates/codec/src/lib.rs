@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod builder;
+mod check;
 mod code;
 mod decoder;
 mod encoder;

@@ -44,5 +44,5 @@ pub(crate) fn groups(frame: &Frame) -> Vec<Group> {
 }
 
 fn unsent(frame: &Frame) -> f64 {
-    (frame.code.message_bits() - frame.received.len()) as f64
+    (frame.code.word_bits() - frame.received.len()) as f64
 }

@@ -81,6 +81,11 @@ pub trait Belief: Debug + Send + Sync + sealed::Sealed {
     /// A most likely word.
     fn leader(&self) -> Leader;
 
+    /// Whether the followed word is the one that a receiver's [`leader`](Self::leader) gives.
+    fn leads(&self) -> bool {
+        self.followed_log_probability().is_some_and(|log_rho| log_rho > -1.0)
+    }
+
     /// The entropy of the posterior in bits.
     fn entropy(&self) -> f64;
 

@@ -231,6 +231,10 @@ impl<T: Probability> Belief for Dense<T> {
         }
     }
 
+    fn leads(&self) -> bool {
+        self.followed == Some(self.entries[0].message)
+    }
+
     fn entropy(&self) -> f64 {
         let groups = self.groups().into_iter().filter(|group| group.mass > 0.0);
         groups.map(|group| -group.mass * libm::log2(group.probability)).sum()

@@ -186,6 +186,12 @@ impl Belief for Groups {
         Leader { word: Some(word), error_probability }
     }
 
+    fn leads(&self) -> bool {
+        let best = self.list.s0[0].id;
+        let first = &self.list.members.get(best).first;
+        self.followed.as_ref().is_some_and(|Followed { id, index }| *id == best && index == first)
+    }
+
     fn entropy(&self) -> f64 {
         self.significant().map(|(_, posterior, mass)| -mass * posterior.log2()).sum()
     }

@@ -74,6 +74,13 @@ impl Levels {
         Ok(Self { k, ranking, histogram, symbol: None, place, log: Vec::new() })
     }
 
+    /// The number of received symbols that differ from those of the followed word, or if none is
+    /// followed, of the leader. The weight of an error pattern counts too.
+    pub fn disagreements(&self) -> u64 {
+        let followed = self.symbol.map(|_| self.place.level);
+        followed.unwrap_or_else(|| self.histogram.top_level()).unsigned_abs().into()
+    }
+
     /// Takes the echo of the symbol `sent`, and returns the next one to send.
     #[inline(always)]
     fn update_sender(&mut self, sent: bool, received: bool) -> bool {
@@ -147,6 +154,13 @@ impl Belief for Levels {
             word: if self.symbol.is_none() { self.decode(level) } else { None },
             error_probability: self.status().error_probability(rho),
         }
+    }
+
+    fn leads(&self) -> bool {
+        // A word that sends a 1 is past the cut, from where its index now counts.
+        self.symbol == Some(false)
+            && self.place.level == self.histogram.top_level()
+            && self.place.index.clone().is_zero()
     }
 
     fn entropy(&self) -> f64 {
