@@ -2,6 +2,7 @@
 
 mod belief;
 mod bits;
+mod blocks;
 mod dense;
 mod error;
 mod groups;

@@ -7,12 +7,10 @@
 
 use std::sync::Arc;
 
-use super::Goal;
 use super::course::Course;
 use super::landing::Landing;
-use super::packet::{Block, Packet, Shape};
 use super::tables::Tables;
-use super::window::Window;
+use crate::blocks::{Goal, Packet, Window};
 use crate::wide::Wide;
 use crate::{Bits, Start};
 
@@ -29,12 +27,7 @@ impl Attempt {
     pub(super) fn new(tables: Arc<Tables>, goal: Goal, round: u64) -> Self {
         let (k, mut window) = (tables.k, Window::uniform(tables.k));
         let systematic = (tables.start == Start::AfterSystematic).then(|| {
-            let mut packet = Packet {
-                shape: Shape { size: k, ..Shape::default() },
-                blocks: vec![Block { free: k as u32, ..Block::whole(0, &window.levels[0]) }],
-                received: Bits::zeros(k),
-                fold: None,
-            };
+            let mut packet = Packet { received: Bits::zeros(k), ..Packet::systematic(k) };
             window.update(&mut packet, goal.odds, &tables, &mut Landing::default());
             packet
         });

@@ -3,8 +3,8 @@
 //! They are a class of error patterns on the free bits, once for each copy. The class is the
 //! patterns of one weight, or for the level that takes the fold, those of that weight or less.
 
-use super::packet::{Block, Packet};
 use crate::Bits;
+use crate::blocks::{Block, Packet};
 use crate::index::Index;
 use crate::ranking::Ranking;
 use crate::wide::{Wide, power_of_two};

@@ -2,11 +2,11 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::Goal;
 use super::landing::Landing;
-use super::packet::Packet;
 use super::tables::Tables;
-use super::window::Window;
+use crate::Bits;
+use crate::blocks::{Goal, Logged, Packet, Place, Shape, Window};
+use crate::index::Index;
 use crate::wide::Wide;
 
 #[derive(Clone, Debug, Default)]
@@ -27,8 +27,22 @@ pub(super) struct Workshop {
 }
 
 impl Course {
-    /// Takes in the packet under way, which is whole, moves it to `done`, and plans the next.
-    pub(super) fn step(&mut self, done: &mut Packet, tables: &Tables, workshop: &mut Workshop) {
+    /// `clone_from` that keeps the storage, from a course that is between two packets.
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.window.copy(&other.window);
+        self.packet.copy(&other.packet);
+        (self.goal, self.likelihood) = (other.goal, other.likelihood);
+    }
+}
+
+impl Logged for Course {
+    type Tables = Tables;
+    type Workshop = Workshop;
+    type Record = Packet;
+    type Tape = Bits;
+    type Scratch = Index;
+
+    fn step(&mut self, done: &mut Packet, tables: &Tables, workshop: &mut Workshop) {
         std::mem::swap(&mut self.packet, done);
         workshop.vectors.dispatch(Step {
             course: self,
@@ -38,13 +52,36 @@ impl Course {
         });
     }
 
-    /// `clone_from` that keeps the storage, from a course that is between two packets.
-    pub(super) fn copy(&mut self, other: &Self) {
-        self.window.copy(&other.window);
-        self.packet.shape = other.packet.shape;
-        self.packet.blocks.clone_from(&other.packet.blocks);
-        self.packet.received.clear();
-        (self.goal, self.likelihood) = (other.goal, other.likelihood);
+    fn bytes(done: &Packet) -> usize {
+        size_of_val(&done.blocks[..])
+    }
+
+    fn save(done: &Packet, tape: &mut Bits) {
+        done.received.iter().for_each(|symbol| tape.push(symbol));
+    }
+
+    fn load(&mut self, tape: &Bits, position: usize) -> usize {
+        self.packet.received = tape.slice(position, self.packet.shape.size);
+        self.packet.shape.size
+    }
+
+    fn rewind(done: &Packet, place: &mut Place, spare: &mut Index, tables: &Tables) -> Option<()> {
+        place.rewind(done, spare, &tables.ranking)
+    }
+}
+
+impl Packet {
+    /// Becomes packet number `round`, which follows `window`.
+    #[inline(always)]
+    pub(super) fn plan(&mut self, round: u64, window: &Window, goal: Goal, tables: &Tables) {
+        let odds = window.error_odds();
+        let wanted = if odds.is_finite() {
+            tables.confirmation.size(odds, goal.odds)
+        } else {
+            tables.sizing.communication(window)
+        };
+        let shape = Shape::new(round, wanted, odds.is_finite(), tables.sizing.depth, goal);
+        self.lay_out(shape, window, tables.k);
     }
 }
 

@@ -5,9 +5,9 @@
 //! the gap to the next f for all that are in.
 
 use super::kernel::{Kernel, ONE, ONE_BITS};
-use super::packet::Packet;
 use super::spread::Spread;
 use super::tables::Tables;
+use crate::blocks::Packet;
 use crate::wide::{Wide, power_of_two};
 
 const NO_BLOCK: u32 = u32::MAX;

@@ -1,30 +1,21 @@
 //! The packets engine: a frame in O(log K) round trips. `docs/packets.md` explains it, and
 //! `docs/packets-protocol.md` specifies it bit for bit.
 //!
-//! The belief is the histogram of the levels engine, and a message is again a level and an index.
-//! While a level holds far more than 2^D messages, the low D bits of the index are a codeword that
-//! reaches capacity, so one echo serves D symbols. Each packet removes about a share C of the
-//! entropy that is left, and the sizes fall geometrically.
-//!
-//! Both ends must agree on every platform, so the coding path uses integers and the IEEE 754
-//! operations + - × ÷ √ alone.
+//! The window and the codewords are those of [`crate::blocks`]. On the BSC, Bayes' rule for a packet
+//! is a convolution with a binomial, and the new index ranks the pattern of errors.
 
 mod attempt;
 mod class;
+mod confirmation;
 mod course;
 mod kernel;
 mod landing;
-mod layout;
-mod log;
-mod packet;
 mod place;
 mod sender;
-mod size;
 mod spread;
 mod survey;
 mod tables;
 mod update;
-mod window;
 
 use std::sync::Arc;
 
@@ -34,23 +25,13 @@ use pulp::Arch;
 
 use self::attempt::Attempt;
 use self::course::{Course, Workshop};
-use self::log::Log;
-use self::place::Place;
 use self::sender::Sender;
 use self::tables::Tables;
 use crate::belief::sealed::Sealed;
+use crate::blocks::{Goal, Log, Logged, Place};
 use crate::index::Index;
 use crate::ranking::Ranking;
 use crate::{Belief, Bits, Error, Leader, Levels, RoundTrip, Start, Status};
-
-/// What the packets of a frame are sized for.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Goal {
-    /// The error odds at which the frame will end.
-    odds: f64,
-    /// The symbols that it may still take.
-    symbols: u64,
-}
 
 /// The posterior as one count for each number of disagreements, updated a packet at a time.
 ///
@@ -76,7 +57,7 @@ pub struct Packets {
     /// While a word is followed, `sender` is kept in place of `log`.
     following: bool,
     sender: Sender,
-    log: Log,
+    log: Log<Course>,
 }
 
 impl Packets {

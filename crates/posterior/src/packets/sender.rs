@@ -2,9 +2,8 @@
 
 use super::attempt::Attempt;
 use super::course::Course;
-use super::packet::Packet;
-use super::place::Place;
 use crate::Bits;
+use crate::blocks::{Packet, Place};
 use crate::index::Index;
 use crate::ranking::Ranking;
 

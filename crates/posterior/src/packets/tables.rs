@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Packets;
+use super::confirmation::Confirmation;
 use super::kernel::Kernels;
-use super::size::Sizing;
+use crate::blocks::{Powers, Sizing};
 use crate::ranking::Ranking;
 use crate::wide::Wide;
 use crate::{RoundTrip, Start};
@@ -17,6 +18,7 @@ pub(super) struct Tables {
     round_trip: RoundTrip,
     crossover: f64,
     pub(super) sizing: Sizing,
+    pub(super) confirmation: Confirmation,
     pub(super) kernels: Kernels,
     /// r^n, the weight of n disagreements.
     pub(super) ratio: Powers,
@@ -31,14 +33,17 @@ impl Tables {
         start: Start,
         round_trip: RoundTrip,
     ) -> Self {
-        let ratio = crossover / (1.0 - crossover);
+        let (bias, ratio) = (1.0 - 2.0 * crossover, crossover / (1.0 - crossover));
+        let sizing =
+            Sizing::new(round_trip.get(), bias * bias, Wide::from(1.0 / ratio).rough_log2());
         Self {
             k: ranking.k(),
             start,
             ranking,
             round_trip,
             crossover,
-            sizing: Sizing::new(crossover, round_trip),
+            sizing,
+            confirmation: Confirmation { crossover, ratio, sizing },
             kernels: Kernels::new(ratio),
             ratio: Powers::new(ratio),
             gain: Powers::new(2.0 / (1.0 + ratio)),
@@ -54,35 +59,5 @@ impl Tables {
         let ratio = (ratio * ratio.sqrt()).sqrt();
         let crossover = (ratio / (1.0 + ratio)).min(Packets::MAX_CROSSOVER);
         Arc::new(Self::new(self.ranking.clone(), crossover, self.start, self.round_trip))
-    }
-}
-
-/// The powers of one number.
-#[derive(Debug)]
-pub(super) struct Powers {
-    low: [Wide; Self::TABLED],
-    stride: Wide,
-}
-
-impl Powers {
-    const TABLED: usize = 2048;
-
-    fn new(base: f64) -> Self {
-        let mut low = [Wide::ONE; Self::TABLED];
-        for n in 1..Self::TABLED {
-            low[n] = low[n - 1] * Wide::from(base);
-        }
-        Self { stride: low[Self::TABLED - 1] * Wide::from(base), low }
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self, n: usize) -> Wide {
-        if n < Self::TABLED { self.low[n] } else { self.far(n) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn far(&self, n: usize) -> Wide {
-        self.low[n % Self::TABLED] * self.stride.pow(n / Self::TABLED)
     }
 }

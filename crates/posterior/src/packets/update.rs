@@ -11,9 +11,8 @@
 
 use super::kernel::ONE_BITS;
 use super::landing::Landing;
-use super::packet::Packet;
 use super::tables::Tables;
-use super::window::Window;
+use crate::blocks::{Packet, Window};
 use crate::wide::{Wide, power_of_two};
 
 /// Each end of the window leaves out a share of the mass this many bits under the target's odds.
@@ -59,9 +58,9 @@ impl Window {
         let relative = |mass: f64| Wide::new(mass * unit.mantissa, unit.exponent);
         self.begin(top, relative(sum), rival / weight + relative(dropped + floor));
         if packet.fold.is_some() {
-            self.extend(&[1.0], 0.0, packet.indices_for(top, &tables.ranking), tables);
+            self.extend(&[1.0], 0.0, packet.indices_for(top, &tables.ranking), &tables.ratio);
         }
-        self.extend(kept, floor, unit, tables);
+        self.extend(kept, floor, unit, &tables.ratio);
         let whole = skipped + dropped == 0.0 && packet.fold.is_none();
         self.finish((!whole).then(|| masses.len() as f64 * floor / sum));
         likelihood

@@ -1,6 +1,6 @@
 //! The belief between two packets: a count for each level that matters, and one mass for the rest.
 
-use super::tables::Tables;
+use super::powers::Powers;
 use crate::wide::{Wide, power_of_two};
 
 /// A count keeps this many binary digits.
@@ -16,39 +16,39 @@ const TOTAL_BITS: i64 = 256;
 
 /// `digits` × 2^`shift` indices, whose messages have disagreed with equally many symbols.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Level {
-    pub(super) digits: u32,
-    pub(super) shift: u32,
+pub(crate) struct Level {
+    pub(crate) digits: u32,
+    pub(crate) shift: u32,
     /// The mass of 2^`shift` of them.
-    pub(super) unit: f64,
+    pub(crate) unit: f64,
 }
 
 impl Level {
     #[inline(always)]
-    pub(super) fn mass(&self) -> f64 {
+    pub(crate) fn mass(&self) -> f64 {
         f64::from(self.digits) * self.unit
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Window {
+pub(crate) struct Window {
     /// The number of disagreements of the first level, which is not empty.
-    pub(super) top: usize,
-    pub(super) levels: Vec<Level>,
+    pub(crate) top: usize,
+    pub(crate) levels: Vec<Level>,
     /// An index of the first level has the mass 2^-`scale`.
-    pub(super) scale: i64,
+    pub(crate) scale: i64,
     /// The mass of the messages that have fallen out of the window, where that index weighs 1.
-    pub(super) lost: Wide,
+    pub(crate) lost: Wide,
     /// The mass of all but the first level, with the lost messages, and of everything.
     rest: f64,
-    pub(super) total: f64,
+    pub(crate) total: f64,
     /// A bound on the factor by which unused indices have raised the total mass in this frame.
     inflation: f64,
 }
 
 impl Window {
     /// All 2^`k` words in one level.
-    pub(super) fn uniform(k: usize) -> Self {
+    pub(crate) fn uniform(k: usize) -> Self {
         let (total, bits) = (power_of_two(TOTAL_BITS), (k as i64).min(COUNT_BITS - 1));
         let (shift, unit) = (k as u32 - bits as u32, power_of_two(TOTAL_BITS - bits));
         let levels = vec![Level { digits: 1 << bits, shift, unit }];
@@ -57,7 +57,7 @@ impl Window {
     }
 
     /// Empties the window, for levels from `top` on of about this `mass`.
-    pub(super) fn begin(&mut self, top: usize, mass: Wide, lost: Wide) {
+    pub(crate) fn begin(&mut self, top: usize, mass: Wide, lost: Wide) {
         self.levels.clear();
         (self.top, self.lost, self.scale) = (top, lost, (mass + lost).exponent - TOTAL_BITS);
     }
@@ -65,11 +65,11 @@ impl Window {
     /// Adds the next levels. Their masses are `unit` times the sum of `floor` and each of `masses`,
     /// where an index of the first level weighs 1. The sums must be normal numbers.
     #[inline(always)]
-    pub(super) fn extend(&mut self, masses: &[f64], floor: f64, unit: Wide, tables: &Tables) {
+    pub(crate) fn extend(&mut self, masses: &[f64], floor: f64, unit: Wide, ratio: &Powers) {
         let (scale, start) = (self.scale, self.levels.len());
         self.levels.resize(start + masses.len(), Level::default());
         for (position, level) in self.levels[start..].iter_mut().enumerate() {
-            let weight = tables.ratio.get(start + position);
+            let weight = ratio.get(start + position);
             let quotient = (masses[position] + floor) * unit.mantissa * MARGIN / weight.mantissa;
             let count = Wide::normal(quotient, unit.exponent - weight.exponent);
             let shift = (count.exponent + 1 - COUNT_BITS).max(0);
@@ -81,7 +81,7 @@ impl Window {
     /// Sums the masses. If the packet left a tail out, `added` is the share of the total mass that
     /// it put into the levels to be safe.
     #[inline(always)]
-    pub(super) fn finish(&mut self, added: Option<f64>) {
+    pub(crate) fn finish(&mut self, added: Option<f64>) {
         let (mut rest, mut digits) = (self.lost.in_units(self.scale), self.levels[0].digits);
         for level in &self.levels[1..] {
             (rest, digits) = (rest + level.mass(), digits | level.digits);
@@ -93,7 +93,7 @@ impl Window {
     }
 
     /// `clone_from` that keeps the storage.
-    pub(super) fn copy(&mut self, other: &Self) {
+    pub(crate) fn copy(&mut self, other: &Self) {
         let mut levels = std::mem::take(&mut self.levels);
         levels.clone_from(&other.levels);
         *self = Self { levels, ..*other };
@@ -101,29 +101,29 @@ impl Window {
 
     /// The levels that are not empty, each with its number of disagreements.
     #[inline(always)]
-    pub(super) fn occupied(&self) -> impl Iterator<Item = (u32, &Level)> {
+    pub(crate) fn occupied(&self) -> impl Iterator<Item = (u32, &Level)> {
         (self.top as u32..).zip(&self.levels).filter(|(_, level)| level.digits > 0)
     }
 
-    pub(super) fn bottom(&self) -> usize {
+    pub(crate) fn bottom(&self) -> usize {
         self.top + self.levels.len() - 1
     }
 
     /// 1/ρ for an index of the first level.
-    pub(super) fn wide_total(&self) -> Wide {
+    pub(crate) fn wide_total(&self) -> Wide {
         Wide::new(self.total, self.scale)
     }
 
     /// (1 - ρ)/ρ for the most likely index, raised by the inflation, if that is at most 1, and
     /// otherwise infinity.
-    pub(super) fn error_odds(&self) -> f64 {
+    pub(crate) fn error_odds(&self) -> f64 {
         let (first, rest) = (self.levels[0], self.rest * self.inflation);
         let alone = first.digits == 1 && first.shift == 0 && rest <= first.unit;
         if alone { rest / first.unit } else { f64::INFINITY }
     }
 
     /// Whether the message is more likely out of the window than in it.
-    pub(super) fn is_lost(&self) -> bool {
+    pub(crate) fn is_lost(&self) -> bool {
         2.0 * self.lost.in_units(self.scale) >= self.total
     }
 }

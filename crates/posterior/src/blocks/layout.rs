@@ -4,9 +4,7 @@
 //! the window narrow. Each piece of a level is then tiled with blocks that have as many free bits
 //! as they can.
 
-use super::Goal;
 use super::packet::{Block, Packet, Shape};
-use super::tables::Tables;
 use super::window::Window;
 use crate::wide::{Wide, power_of_two};
 
@@ -16,28 +14,29 @@ const GRAIN_BITS: i64 = 3;
 const LIGHT_STEP: u32 = 8;
 
 impl Packet {
-    /// Becomes packet number `round`, which follows `window`.
+    /// The K message bits as they are: one block, all of whose bits are free.
+    pub(crate) fn systematic(k: usize) -> Self {
+        let block = Block { free: k as u32, ..Block::whole(0, &Window::uniform(k).levels[0]) };
+        Self {
+            shape: Shape { size: k, ..Shape::default() },
+            blocks: vec![block],
+            ..Self::default()
+        }
+    }
+
+    /// Becomes a packet of this `shape` for the `k`-bit words of `window`.
     #[inline(always)]
-    pub(super) fn plan(&mut self, round: u64, window: &Window, goal: Goal, tables: &Tables) {
-        let (odds, sizing) = (window.error_odds(), &tables.sizing);
-        let confirms = odds.is_finite();
-        let wanted = if confirms {
-            sizing.confirmation(odds, goal.odds)
-        } else {
-            sizing.communication(window)
-        };
-        let size = (wanted as u64).min(goal.symbols.max(1)) as usize;
-        let depth = if confirms { 0 } else { size.min(sizing.depth) };
-        self.shape = Shape { round, size, depth, confirms };
+    pub(crate) fn lay_out(&mut self, shape: Shape, window: &Window, k: usize) {
+        self.shape = shape;
         self.received.clear();
         self.blocks.clear();
-        if confirms {
+        if shape.confirms {
             for (number, level) in window.occupied() {
                 let leaf = u32::from(number as usize != window.top);
                 self.blocks.push(Block { leaf, ..Block::whole(number, level) });
             }
         } else {
-            self.cut(window, tables.k);
+            self.cut(window, k);
         }
     }
 

@@ -8,6 +8,7 @@
 //! | filler | those between | pseudo-random bits, the same for the whole block |
 //! | leaf | the last `depth` | which of 2^`depth` equal slices of the posterior the block is in |
 
+use super::size::Goal;
 use super::window::Level;
 use crate::bits::{Bits, low_bits};
 use crate::index::Index;
@@ -15,46 +16,53 @@ use crate::wide::Wide;
 
 /// A run of indices in one level, over which the free bits take each value equally often.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
-    pub(super) level: u32,
+pub(crate) struct Block {
+    pub(crate) level: u32,
     /// The first index and the number of them, in units of 2^`shift`.
-    pub(super) first: u32,
-    pub(super) size: u32,
-    pub(super) shift: u32,
-    pub(super) free: u32,
-    pub(super) leaf: u32,
+    pub(crate) first: u32,
+    pub(crate) size: u32,
+    pub(crate) shift: u32,
+    pub(crate) free: u32,
+    pub(crate) leaf: u32,
     /// The level plus the received symbols that differ from the filler and the leaf.
-    pub(super) landing: u32,
+    pub(crate) landing: u32,
 }
 
 impl Block {
     /// All of the level of this `number`, with no free bits.
     #[inline(always)]
-    pub(super) fn whole(number: u32, level: &Level) -> Self {
+    pub(crate) fn whole(number: u32, level: &Level) -> Self {
         let Level { digits: size, shift, .. } = *level;
         Self { level: number, first: 0, size, shift, free: 0, leaf: 0, landing: 0 }
     }
 
     /// The number of indices that share each codeword.
     #[inline]
-    pub(super) fn copies(&self) -> Wide {
+    pub(crate) fn copies(&self) -> Wide {
         Wide::new(f64::from(self.size), i64::from(self.shift) - i64::from(self.free))
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Packet {
-    pub(super) shape: Shape,
+pub(crate) struct Packet {
+    pub(crate) shape: Shape,
     /// In the order of their levels and indices.
-    pub(super) blocks: Vec<Block>,
-    pub(super) received: Bits,
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) received: Bits,
     /// The level that took in all that landed above it, if anything did.
-    pub(super) fold: Option<usize>,
+    pub(crate) fold: Option<usize>,
 }
 
 impl Packet {
+    /// `clone_from` that keeps the storage, from a packet of which nothing has been received.
+    pub(crate) fn copy(&mut self, other: &Self) {
+        self.shape = other.shape;
+        self.blocks.clone_from(&other.blocks);
+        self.received.clear();
+    }
+
     /// The codeword of `index` within block `number`.
-    pub(super) fn write_codeword(&self, number: usize, index: &Index, codeword: &mut Bits) {
+    pub(crate) fn write_codeword(&self, number: usize, index: &Index, codeword: &mut Bits) {
         let (shape, Block { free, leaf, .. }) = (self.shape, self.blocks[number]);
         let mut position = 0;
         codeword.fill(shape.room(), |_| {
@@ -69,36 +77,43 @@ impl Packet {
 
 /// What the codewords of a packet have in common.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     /// The packet's number in its frame, which seeds the filler. The systematic one has 0.
-    pub(super) round: u64,
-    pub(super) size: usize,
-    pub(super) depth: usize,
+    pub(crate) round: u64,
+    pub(crate) size: usize,
+    pub(crate) depth: usize,
     /// Whether the filler repeats `leaf`, which is then 0 for the leader and 1 for the others.
-    pub(super) confirms: bool,
+    pub(crate) confirms: bool,
 }
 
 impl Shape {
+    /// The packet of `wanted` symbols, or of as many as the `goal` has left.
+    #[inline(always)]
+    pub(crate) fn new(round: u64, wanted: usize, confirms: bool, depth: usize, goal: Goal) -> Self {
+        let size = (wanted as u64).min(goal.symbols.max(1)) as usize;
+        Self { round, size, depth: if confirms { 0 } else { size.min(depth) }, confirms }
+    }
+
     /// The symbols before the leaf.
     #[inline(always)]
-    pub(super) fn room(self) -> usize {
+    pub(crate) fn room(self) -> usize {
         self.size - self.depth
     }
 
     #[inline(always)]
-    pub(super) fn leaf_of(self, received: &Bits) -> u32 {
+    pub(crate) fn leaf_of(self, received: &Bits) -> u32 {
         received.word_at(self.room()) as u32
     }
 
     /// The symbols of the `received` leaf that differ from that of `block`.
     #[inline(always)]
-    pub(super) fn leaf_distance(self, block: &Block, received: u32) -> u32 {
+    pub(crate) fn leaf_distance(self, block: &Block, received: u32) -> u32 {
         ((block.leaf ^ received) & low_bits(self.depth) as u32).count_ones()
     }
 
     /// The `received` symbols that differ from the filler of block `number`.
     #[inline(always)]
-    pub(super) fn filler_distance(self, number: usize, block: &Block, received: &[u64]) -> u32 {
+    pub(crate) fn filler_distance(self, number: usize, block: &Block, received: &[u64]) -> u32 {
         let (mut start, mut distance) = (block.free as usize, 0);
         while start < self.room() {
             let position = start / 64;

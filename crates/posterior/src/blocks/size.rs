@@ -1,0 +1,63 @@
+//! How many symbols the next packet has.
+//!
+//! A message of probability ρ has L = log2(1/ρ) bits left to tell. A packet of D symbols runs at
+//! capacity while D is under L, and a larger one trades symbols for round trips. The constants come
+//! from searches for the least delay, which is flat around each of them.
+
+use super::window::Window;
+use crate::wide::Wide;
+
+/// Outside this range the best packets hardly change with the round trip.
+const SIZED_ROUND_TRIPS: (f64, f64) = (0.05, 1e4);
+
+/// What the packets of a frame are sized for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Goal {
+    /// The error odds at which the frame will end.
+    pub(crate) odds: f64,
+    /// The symbols that it may still take.
+    pub(crate) symbols: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sizing {
+    pub(crate) round_trip: f64,
+    /// The mean number of symbols that a packet may have beyond L.
+    slack: f64,
+    /// log2(1/r), the bits between two levels.
+    level_bits: f64,
+    /// The symbols that name a leaf. More of them take more time, and pay where packets exceed L.
+    pub(crate) depth: usize,
+}
+
+impl Sizing {
+    /// `sharpness` is the mean of (1 - 2p)² over the symbols.
+    pub(crate) fn new(round_trip: f64, sharpness: f64, level_bits: f64) -> Self {
+        let round_trip = round_trip.clamp(SIZED_ROUND_TRIPS.0, SIZED_ROUND_TRIPS.1);
+        let most_slack = 2.0 * Wide::from(1.0 + round_trip).rough_log2() / sharpness;
+        let depth = 5 + [0.5, 4.0, 32.0].iter().filter(|&&from| round_trip >= from).count();
+        Self { round_trip, slack: (0.7 * round_trip).min(most_slack), level_bits, depth }
+    }
+
+    /// The largest D with E[max(0, D - L)] ≤ slack, and at least 1.
+    pub(crate) fn communication(&self, window: &Window) -> usize {
+        let allowed = self.slack * window.total;
+        // The mass of the levels so far, and their excess if D is the L of the last of them.
+        let (mut under, mut excess, mut steps) = (0.0, 0.0, 0.0);
+        for level in &window.levels {
+            under += level.mass();
+            let next = excess + under * self.level_bits;
+            if next > allowed {
+                break;
+            }
+            (excess, steps) = (next, steps + 1.0);
+        }
+        let reached = window.wide_total().rough_log2() + steps * self.level_bits;
+        ((reached + (allowed - excess) / under) as usize).max(1)
+    }
+
+    /// The most symbols that a leader of these error `odds` can be trusted with.
+    pub(crate) fn most_confirmation(&self, odds: f64) -> f64 {
+        1.0 + 2.0 * self.slack * (1.0 + odds) / odds
+    }
+}
