@@ -1,12 +1,46 @@
 //! Why a value was refused.
 
-use crate::LlrStep;
+use crate::{Channel, LlrStep, Snr};
 
 /// A value outside its range. Each variant carries the value.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The step is not from [`LlrStep::MIN`] to [`LlrStep::MAX`].
-    #[error("the LLR step must be from {} to {} bits, not {:?}", LlrStep::MIN, LlrStep::MAX, .0)]
+    #[error("the LLR step must be from {min} to {max} bits, not {0:?}", min = LlrStep::MIN, max = LlrStep::MAX)]
     Step(f64),
+    /// The SNR is not from [`Snr::MIN_DB`] to [`Snr::MAX_DB`].
+    #[error("the SNR must be from {min} to {max} dB, not {0:?}", min = Snr::MIN_DB, max = Snr::MAX_DB)]
+    Snr(f64),
+    /// The erasure probability is not in [0, 1).
+    #[error("the erasure probability must be 0 or more and below 1, not {0:?}")]
+    Erasure(f64),
+    /// No channel of this kind has the capacity.
+    #[error(
+        "the capacity of this channel must be above {least:.2e} and below {most:.6}, not {capacity:?}"
+    )]
+    Capacity {
+        /// The capacity asked for.
+        capacity: f64,
+        /// The capacity of the worst channel of the kind.
+        least: f64,
+        /// The capacity of the best.
+        most: f64,
+    },
+    /// The step would keep under a tenth of the channel's capacity.
+    #[error(
+        "an LLR step of {step} bits would erase nearly every symbol of {channel}; \
+         a step of {advice} suits it"
+    )]
+    CoarseStep {
+        /// The step in bits.
+        step: f64,
+        /// The channel.
+        channel: Channel,
+        /// The channel's default step in bits.
+        advice: f64,
+    },
+    /// The channel's LLRs are under the finest step.
+    #[error("even the finest LLR step, {min} bits, would erase every symbol of {0}", min = LlrStep::MIN)]
+    TooNoisy(Channel),
 }

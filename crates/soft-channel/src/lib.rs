@@ -1,7 +1,19 @@
 #![doc = include_str!("../README.md")]
 
+mod channel;
+mod density;
 mod error;
+mod quality;
+mod quantized;
+mod root;
+mod sampler;
 mod step;
+mod thresholds;
 
+pub use bsc_channel::Bsc;
+pub use channel::Channel;
 pub use error::Error;
+pub use quality::{Erasure, Snr};
+pub use quantized::{Cell, Quantized};
+pub use sampler::Sampler;
 pub use step::LlrStep;
