@@ -1,5 +1,6 @@
 //! The sending end.
 
+use std::collections::TryReserveError;
 use std::num::NonZeroU64;
 
 use bsc_channel::ErrorTarget;
@@ -175,6 +176,18 @@ impl Encoder {
             self.feed_back(received);
             decoder.receive(received);
         }
+    }
+
+    /// Makes room at both ends for an [exchange](Self::exchange) of this many `symbols`, which would
+    /// otherwise abort the process when the memory runs out.
+    #[doc(hidden)]
+    pub fn try_reserve(
+        &mut self,
+        decoder: &mut Decoder,
+        symbols: u64,
+    ) -> Result<(), TryReserveError> {
+        self.frame.try_reserve(symbols)?;
+        decoder.frame.try_reserve(symbols)
     }
 
     /// Whether the receiver has [accepted](crate::Outcome::accepted) this very message, once the

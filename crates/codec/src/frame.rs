@@ -1,6 +1,7 @@
 //! The course of a frame, which is the same at both ends: the systematic phase, then partitions
 //! until the error target or the length limit is reached.
 
+use std::collections::TryReserveError;
 use std::hint::cold_path;
 
 use bsc_channel::ErrorTarget;
@@ -121,6 +122,12 @@ impl Frame {
             end.check_stop(status.error_odds);
         }
         Some(statuses)
+    }
+
+    /// Only the levels engine has frames so long that the memory may run out.
+    pub(crate) fn try_reserve(&mut self, symbols: u64) -> Result<(), TryReserveError> {
+        let Form::Levels(levels) = &mut self.form else { return Ok(()) };
+        levels.try_reserve(symbols.min(self.left) as usize)
     }
 
     /// Takes a symbol of the systematic phase. At any other stage it is ignored.

@@ -1,5 +1,6 @@
 //! The levels on one side of the pivot.
 
+use std::collections::TryReserveError;
 use std::sync::Arc;
 
 use super::count::rescale;
@@ -62,6 +63,12 @@ impl Stack {
         self.ready.clone_from(&self.start.near);
         self.parked.clear();
         self.untouched = self.start.far.len();
+    }
+
+    /// Makes room for this many more `levels`, in either layer.
+    pub(super) fn try_reserve(&mut self, levels: usize) -> Result<(), TryReserveError> {
+        self.ready.try_reserve(levels)?;
+        self.parked.try_reserve(self.ready.len() + levels)
     }
 
     #[inline(always)]
