@@ -181,7 +181,7 @@ impl CodeBuilder {
             (Engine::Groups, _) => Form::other(Groups::new(k, channel, start)?),
             (Engine::Packets(round_trip), _) => {
                 let packets = Packets::new(k, channel, start, *round_trip, self.target)?;
-                Form::Packets(Box::new(if self.simd { packets } else { packets.without_simd() }))
+                Form::other(if self.simd { packets } else { packets.without_simd() })
             }
             (Engine::Dense(rule), None) => {
                 Form::other(Dense::new(k, channel, start, rule.clone())?)

@@ -2,7 +2,7 @@
 
 use bsc_channel::ErrorTarget;
 use partition::Group;
-use posterior::{Bits, Packets, Status, Visits};
+use posterior::{Bits, Status, Visits};
 
 use crate::frame::{Frame, Stage};
 use crate::{Code, Error, Guess, Outcome, systematic};
@@ -178,7 +178,7 @@ impl Decoder {
     /// Σ (D + log2 P(y)) over the packets engine's packets so far, each of D symbols received as y.
     /// Its mean is the bits that they fall short of capacity. The other engines give 0.
     pub fn packet_deficit(&self) -> f64 {
-        self.frame.form.packets().map_or(0.0, Packets::deficit)
+        self.frame.form.belief().deficit()
     }
 
     /// The entropy of the posterior in bits.

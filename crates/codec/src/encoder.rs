@@ -101,13 +101,12 @@ impl Encoder {
     /// The systematic phase is one packet. After it, only the packets engine has packets of more
     /// than one symbol. If part of a packet has been fed back, this is the rest.
     pub fn packet(&self) -> Option<Bits> {
-        let symbol = self.symbol?;
-        if self.frame.stage == Stage::Systematic {
-            return Some(self.word.slice(self.frame.received.len(), self.frame.packet_length()));
-        }
-        match self.frame.form.packets() {
-            Some(packets) => packets.packet(),
-            None => Some(Bits::from_number(symbol.into(), 1)),
+        match self.frame.stage {
+            Stage::Systematic => {
+                Some(self.word.slice(self.frame.received.len(), self.frame.packet_length()))
+            }
+            Stage::Between | Stage::Partitions => self.frame.form.belief().packet(),
+            Stage::Finished => None,
         }
     }
 

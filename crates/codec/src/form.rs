@@ -1,6 +1,6 @@
 //! One end's belief, in whichever form the engine has.
 
-use posterior::{Belief, Levels, Packets};
+use posterior::{Belief, Levels};
 
 /// The levels engine is held by value, so that its status is inlined into the caller and only the
 /// parts that an end reads get computed.
@@ -9,7 +9,6 @@ use posterior::{Belief, Levels, Packets};
 #[repr(u8)]
 pub(crate) enum Form {
     Levels(Levels),
-    Packets(Box<Packets>),
     Other(Box<dyn Belief>),
 }
 
@@ -21,7 +20,6 @@ impl Form {
     pub(crate) fn belief(&self) -> &dyn Belief {
         match self {
             Self::Levels(levels) => levels,
-            Self::Packets(packets) => packets.as_ref(),
             Self::Other(belief) => belief.as_ref(),
         }
     }
@@ -29,13 +27,8 @@ impl Form {
     pub(crate) fn belief_mut(&mut self) -> &mut dyn Belief {
         match self {
             Self::Levels(levels) => levels,
-            Self::Packets(packets) => packets.as_mut(),
             Self::Other(belief) => belief.as_mut(),
         }
-    }
-
-    pub(crate) fn packets(&self) -> Option<&Packets> {
-        if let Self::Packets(packets) = self { Some(packets) } else { None }
     }
 }
 
@@ -43,7 +36,6 @@ impl Clone for Form {
     fn clone(&self) -> Self {
         match self {
             Self::Levels(levels) => Self::Levels(levels.clone()),
-            Self::Packets(packets) => Self::Packets(packets.clone()),
             Self::Other(belief) => Self::Other(belief.duplicate()),
         }
     }

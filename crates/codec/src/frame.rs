@@ -5,7 +5,7 @@ use std::collections::TryReserveError;
 use std::hint::cold_path;
 
 use bsc_channel::ErrorTarget;
-use posterior::{Belief, Bits, Packets, Status};
+use posterior::{Belief, Bits, Status};
 
 use crate::form::Form;
 use crate::{Code, Error};
@@ -31,6 +31,8 @@ pub(crate) struct Frame {
     pub(crate) received: Bits,
     /// The later ones. The levels engine needs no such record, and has no time for it.
     later: Bits,
+    /// How many of those were not the last of their packet.
+    inner_symbols: u64,
     target: ErrorTarget,
     stopping_odds: f64,
 }
@@ -44,6 +46,7 @@ impl Frame {
             left: 0,
             received: Bits::default(),
             later: Bits::default(),
+            inner_symbols: 0,
             target: code.target(),
             stopping_odds: 0.0,
         }
@@ -54,15 +57,14 @@ impl Frame {
         self.left = self.code.max_length;
         self.received.clear();
         self.later.clear();
+        self.inner_symbols = 0;
         (self.target, self.stopping_odds) = (target, target.odds());
         self.aim(target);
     }
 
-    /// Tells the packets engine where the frame will end, which its packet sizes depend on.
+    /// Tells the belief where the frame will end, which the sizes of its packets may depend on.
     pub(crate) fn aim(&mut self, target: ErrorTarget) {
-        if let Form::Packets(packets) = &mut self.form {
-            packets.aim(target, self.code.symbols_after_systematic());
-        }
+        self.form.belief_mut().aim(target, self.code.symbols_after_systematic());
     }
 
     /// Takes a symbol that a partition chose, and returns what `read` takes from the new status.
@@ -74,6 +76,7 @@ impl Frame {
         } else {
             cold_path();
             self.later.push(symbol);
+            self.inner_symbols += u64::from(self.form.belief().packet_length() > 1);
             take(self.form.belief_mut().update(symbol))
         };
         self.left -= 1;
@@ -81,13 +84,14 @@ impl Frame {
         result
     }
 
-    /// Takes `block` in one step if it is the rest of a packet of the packets engine.
+    /// Takes `block` in one step if it is the rest of a packet, and more than one symbol.
     pub(crate) fn advance_whole_packet(&mut self, block: &Bits) -> Option<Status> {
-        let Form::Packets(packets) = &mut self.form else { return None };
-        if self.stage != Stage::Partitions || block.len() != packets.packet_length() {
+        if self.stage != Stage::Partitions || block.len() < 2 || block.len() != self.packet_length()
+        {
             return None;
         }
-        let status = packets.update_block(block);
+        let status = self.form.belief_mut().update_block(block);
+        self.inner_symbols += block.len() as u64 - 1;
         block.iter().for_each(|symbol| self.later.push(symbol));
         self.left -= block.len() as u64;
         self.check_stop(status.error_odds);
@@ -177,9 +181,7 @@ impl Frame {
             Stage::Systematic => {
                 (self.code.word_bits() - self.received.len()).min(self.left as usize)
             }
-            Stage::Between | Stage::Partitions => {
-                self.form.packets().map_or(1, Packets::packet_length)
-            }
+            Stage::Between | Stage::Partitions => self.form.belief().packet_length(),
             Stage::Finished => 0,
         }
     }
@@ -196,7 +198,7 @@ impl Frame {
     pub(crate) fn rounds(&self) -> u64 {
         let systematic = self.code.is_systematic() && self.stage != Stage::Systematic;
         let symbols = self.length() - self.received.len() as u64;
-        u64::from(systematic) + self.form.packets().map_or(symbols, Packets::rounds)
+        u64::from(systematic) + symbols - self.inner_symbols
     }
 
     /// The received symbols that differ from those of `word`, which is this end's own or the

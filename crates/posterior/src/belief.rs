@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use bsc_channel::ErrorTarget;
 use partition::Group;
 
 use crate::{Bits, Error};
@@ -23,7 +24,8 @@ pub enum Start {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Status {
-    /// P0 - P1 in the partition for the next symbol. [`Packets`](crate::Packets) gives 0.
+    /// P0 - P1 in the partition for the next symbol. [`Packets`](crate::Packets) has no such
+    /// partition and gives 0: see [`Belief::deficit`].
     pub imbalance: f64,
     /// (1 - ρ)/ρ for the most likely word if that is at most 1, and otherwise infinity.
     pub error_odds: f64,
@@ -58,10 +60,13 @@ pub(crate) mod sealed {
     pub trait Sealed {}
 }
 
-/// A posterior over K-bit words, always split into S0 and S1 for the next symbol.
+/// A posterior over K-bit words, with a codeword for each of them in the next packet.
 ///
 /// A receiver calls [`restart`](Self::restart) and a sender [`follow`](Self::follow). After that
 /// both give every received symbol to [`update`](Self::update), and so hold the same posterior.
+///
+/// A packet is what can be sent before an echo is needed. The provided methods are for packets of
+/// one symbol, whose two codewords split the words into S0 and S1.
 pub trait Belief: Debug + Send + Sync + sealed::Sealed {
     /// Goes back to the start, following no word.
     fn restart(&mut self);
@@ -72,8 +77,35 @@ pub trait Belief: Debug + Send + Sync + sealed::Sealed {
     /// If `word` is not one of the belief's words. The belief is then unchanged.
     fn follow(&mut self, word: &Bits) -> Result<(), Error>;
 
-    /// Applies Bayes' rule for one received symbol, splits again, and returns the new status.
+    /// Takes one received symbol and returns the new status. If that ends a packet, it applies
+    /// Bayes' rule and plans the next.
     fn update(&mut self, received: bool) -> Status;
+
+    /// [`Self::update`] for each symbol in turn.
+    fn update_block(&mut self, received: &Bits) -> Status {
+        received.iter().for_each(|symbol| _ = self.update(symbol));
+        self.status()
+    }
+
+    /// Says where the frame will end: at the target, or so many symbols past the start. Call it
+    /// before a frame, with the same values at both ends.
+    fn aim(&mut self, _target: ErrorTarget, _symbols: u64) {}
+
+    /// The symbols still to come in the packet under way.
+    fn packet_length(&self) -> usize {
+        1
+    }
+
+    /// Those symbols for the followed word, if a word is followed.
+    fn packet(&self) -> Option<Bits> {
+        self.status().symbol.map(|symbol| Bits::from_number(symbol.into(), 1))
+    }
+
+    /// The bits by which the packets so far fall short of capacity, on average, less those that
+    /// follow from [`Status::imbalance`].
+    fn deficit(&self) -> f64 {
+        0.0
+    }
 
     /// The present status.
     fn status(&self) -> Status;
@@ -82,9 +114,7 @@ pub trait Belief: Debug + Send + Sync + sealed::Sealed {
     fn leader(&self) -> Leader;
 
     /// Whether the followed word is the one that a receiver's [`leader`](Self::leader) gives.
-    fn leads(&self) -> bool {
-        self.followed_log_probability().is_some_and(|log_rho| log_rho > -1.0)
-    }
+    fn leads(&self) -> bool;
 
     /// The entropy of the posterior in bits.
     fn entropy(&self) -> f64;

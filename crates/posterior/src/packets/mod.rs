@@ -5,6 +5,7 @@
 //! is a convolution with a binomial, and the new index ranks the pattern of errors.
 
 mod attempt;
+mod belief;
 mod class;
 mod confirmation;
 mod course;
@@ -20,18 +21,16 @@ mod update;
 use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget};
-use partition::Group;
 use pulp::Arch;
 
 use self::attempt::Attempt;
 use self::course::{Course, Workshop};
 use self::sender::Sender;
 use self::tables::Tables;
-use crate::belief::sealed::Sealed;
 use crate::blocks::{Goal, Log, Logged, Place};
 use crate::index::Index;
 use crate::ranking::Ranking;
-use crate::{Belief, Bits, Error, Leader, Levels, RoundTrip, Start, Status};
+use crate::{Belief, Bits, Error, Levels, RoundTrip, Start, Status};
 
 /// The posterior as one count for each number of disagreements, updated a packet at a time.
 ///
@@ -182,70 +181,5 @@ impl Packets {
             place.rewind(packet, &mut spare, &tables.ranking)?;
         }
         place.index.into_bits(tables.k)
-    }
-}
-
-impl Sealed for Packets {}
-
-impl Belief for Packets {
-    fn restart(&mut self) {
-        self.course.copy(&self.first.start);
-        (self.retry, self.following) = (None, false);
-        self.log.clear();
-    }
-
-    fn follow(&mut self, word: &Bits) -> Result<(), Error> {
-        Error::require_length(word.len(), self.first.tables.k)?;
-        self.restart();
-        self.following = true;
-        self.sender.word.clone_from(word);
-        self.sender.begin(&self.first);
-        Ok(())
-    }
-
-    fn update(&mut self, received: bool) -> Status {
-        self.course.packet.received.push(received);
-        if self.packet_length() == 0 {
-            self.step();
-        }
-        self.status()
-    }
-
-    fn status(&self) -> Status {
-        let sent = self.course.packet.received.len();
-        Status {
-            imbalance: 0.0,
-            error_odds: self.course.window.error_odds(),
-            symbol: self.sender.codeword.get(sent).filter(|_| self.following),
-        }
-    }
-
-    fn leader(&self) -> Leader {
-        let rho = || {
-            libm::exp2(self.course.log_probability(self.course.window.top, &self.attempt().tables))
-        };
-        Leader {
-            word: if self.following { None } else { self.decode() },
-            error_probability: self.status().error_probability(rho),
-        }
-    }
-
-    fn entropy(&self) -> f64 {
-        self.course.entropy(&self.attempt().tables)
-    }
-
-    fn followed_log_probability(&self) -> Option<f64> {
-        self.following.then(|| match self.sender.block {
-            Some(_) => self.course.log_probability(self.sender.place.level, &self.attempt().tables),
-            None => self.course.lost_log_probability(),
-        })
-    }
-
-    fn groups(&self) -> Vec<Group> {
-        self.course.groups(&self.attempt().tables)
-    }
-
-    fn duplicate(&self) -> Box<dyn Belief> {
-        Box::new(self.clone())
     }
 }
