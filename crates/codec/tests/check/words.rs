@@ -1,0 +1,103 @@
+//! The check bits themselves: their vectors, keys, limits and cost.
+
+use codec::{Error, Prior};
+
+use super::*;
+
+fn word(message: &Bits, bits: u32, key: u64) -> Bits {
+    let code = builder(message.len(), 0.1, 1e-3).check_bits(bits).build().unwrap();
+    Encoder::with_key(&code, message, key).unwrap().packet().unwrap()
+}
+
+/// The vectors come from a separate program that follows `docs/check-protocol.md`.
+#[test]
+fn every_word_is_as_specified() {
+    let bits = |hexadecimal: &str, length| {
+        let byte = |at| u8::from_str_radix(&hexadecimal[at..at + 2], 16).unwrap();
+        let bytes: Vec<u8> = (0..hexadecimal.len()).step_by(2).map(byte).collect();
+        Bits::from_bytes(&bytes).slice(0, length)
+    };
+    for row in include_str!("../check_vectors.csv").lines().skip(1) {
+        let [k, check_bits, key, message, _, _, expected] = row.split(',').collect::<Vec<_>>()[..]
+        else {
+            panic!("{row} is not seven cells");
+        };
+        let (k, check_bits): (usize, u32) = (k.parse().unwrap(), check_bits.parse().unwrap());
+        let found = word(&bits(message, k), check_bits, key.parse().unwrap());
+        assert_eq!(found, bits(expected, k + check_bits as usize), "{row}");
+    }
+}
+
+#[test]
+fn no_key_makes_a_word_of_equal_bits() {
+    for (k, bits, key) in
+        (1..10).flat_map(|k| (1..5).flat_map(move |b| (0..64).map(move |key| (k, b, key))))
+    {
+        for bit in [false, true] {
+            let word = word(&std::iter::repeat_n(bit, k).collect(), bits, key);
+            assert!(word.iter().any(|other| other != bit), "K = {k}, {bits} bits, key {key}");
+        }
+    }
+}
+
+#[test]
+fn a_frame_of_another_key_fails_and_the_plain_calls_use_key_0() {
+    let (code, mut random) =
+        (builder(40, 0.05, 1e-9).check_bits(32).build().unwrap(), Pcg64Mcg::new(1));
+    let message = Bits::from_bytes(b"stale");
+    let (mut encoder, mut decoder) =
+        (Encoder::with_key(&code, &message, 7).unwrap(), Decoder::with_key(&code, 8));
+    send(&mut encoder, &mut decoder, 0.05, &mut random);
+    let Some(Outcome::CheckFailed(guess)) = decoder.outcome() else { panic!("{decoder:?}") };
+    assert_eq!((&guess.message, guess.check_holds), (&message, Some(false)));
+
+    encoder.restart(&message, code.target()).unwrap();
+    assert_eq!(encoder.packet(), Some(word(&message, 32, 0)));
+    decoder.restart(code.target());
+    send(&mut encoder, &mut decoder, 0.05, &mut random);
+    assert_eq!(decoder.outcome().unwrap().accepted(), Some(&message));
+}
+
+#[test]
+fn a_check_past_the_limits_is_refused() {
+    let usual = |k| builder(k, 0.1, 1e-3);
+    let prior = Prior::new(&[1.0, 2.0]).unwrap();
+    let prior =
+        Code::builder_for_prior(prior, Bsc::new(0.1).unwrap(), ErrorTarget::new(0.1).unwrap());
+    assert_eq!(prior.check_bits(1).check(), Err(Error::PriorCheck));
+    for (builder, expected) in [
+        (usual(8).check_bits(65), "from 0 to 64 bits, not 65"),
+        (usual(8).check_bits(u32::MAX), "not 4294967295"),
+        (usual(0).check_bits(8), "from 1 to 10000000 bits, not 0"),
+        (usual(usize::MAX).check_bits(8), "from 1 to 10000000 bits"),
+        (usual(8).check_bits(16).engine(Engine::dense(Top)), "20 bits with the check, not 8 + 16"),
+        (usual(2500).check_bits(1).engine(Engine::Groups), "not 2500 + 1"),
+    ] {
+        let message = builder.build().unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+/// By Wald's identity the mean length is the mean information density over C. That varies by a few
+/// symbols from frame to frame, where the length varies by 80.
+#[test]
+fn a_check_of_32_bits_costs_32_over_c_symbols() {
+    const FRAMES: u64 = 1500;
+    let channel = Bsc::from_capacity(0.5).unwrap();
+    let (p, mut random) = (channel.crossover(), Pcg64Mcg::new(1));
+    for engine in [Engine::Levels, packets(0.0)] {
+        let [plain, checked] = [0, 32].map(|bits| {
+            let code =
+                builder(1000, p, 1e-3).engine(engine.clone()).check_bits(bits).build().unwrap();
+            let density = |key| {
+                let message = random_bits(1000, 0.5, &mut random);
+                let mut encoder = Encoder::with_key(&code, &message, key).unwrap();
+                let (received, flips) =
+                    send(&mut encoder, &mut Decoder::with_key(&code, key), p, &mut random);
+                received.len() as f64 * (2.0 * (1.0 - p)).log2() - flips as f64 * channel.c2()
+            };
+            (0..FRAMES).map(density).sum::<f64>() / FRAMES as f64 / 0.5
+        });
+        assert!((checked - plain - 64.0).abs() < 1.0, "{engine:?}: {plain}, {checked}");
+    }
+}
