@@ -1,0 +1,47 @@
+//! One frame that is under way.
+//!
+//! A decoder's log is many times the size of an encoder, and fresh memory for it would cost as much
+//! time as the decoding. So a lane holds only the encoder and the echoes. When the frame ends, a
+//! decoder that its thread uses again and again takes them all.
+
+use codec::Bits;
+
+use crate::{Delivery, Error, Kind};
+
+#[derive(Debug)]
+pub(crate) struct Lane<C: Kind> {
+    pub(crate) frame: usize,
+    key: u64,
+    /// Boxed, so that the lanes close up quickly when frames end.
+    encoder: Box<C::Encoder>,
+    /// The packet to send next, which is empty once the frame has ended.
+    pub(crate) packet: Bits,
+    /// Where that packet is among the bits of the round.
+    pub(crate) start: usize,
+    echoes: Vec<C::Echo>,
+}
+
+impl<C: Kind> Lane<C> {
+    pub(crate) fn new(code: &C, message: &Bits, frame: usize, key: u64) -> Result<Self, Error> {
+        let encoder = code.encoder(message, key).map_err(|cause| Error::Frame { frame, cause })?;
+        let packet = C::packet(&encoder).unwrap_or_default();
+        Ok(Self { frame, key, encoder: Box::new(encoder), packet, start: 0, echoes: Vec::new() })
+    }
+
+    /// Takes this lane's part of the `echoes` of a round, and decodes if that ends the frame.
+    pub(crate) fn advance(
+        &mut self,
+        code: &C,
+        echoes: &[C::Echo],
+        decoder: &mut Option<C::Decoder>,
+    ) -> Result<Option<Delivery>, codec::Error> {
+        let echo = &echoes[self.start..][..self.packet.len()];
+        C::feed_back(&mut self.encoder, echo)?;
+        self.echoes.extend_from_slice(echo);
+        self.packet = C::packet(&self.encoder).unwrap_or_default();
+        if !self.packet.is_empty() {
+            return Ok(None);
+        }
+        code.decode(decoder.get_or_insert_with(|| code.decoder()), &self.echoes, self.key).map(Some)
+    }
+}

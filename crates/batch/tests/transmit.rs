@@ -1,0 +1,125 @@
+//! A batch against single frames by hand, and against channels that misbehave.
+
+use batch::codec::{
+    Bits, Bsc, Code, CodeBuilder, Decoder, Encoder, Engine, ErrorTarget, Prior, RoundTrip,
+};
+use batch::{Batch, Error, Kind, Report, Warning, transmit};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+const K: usize = 40;
+const FIRST_KEY: u64 = u64::MAX - 5;
+
+fn hard_code() -> CodeBuilder {
+    Code::builder(K, Bsc::new(0.05).unwrap(), ErrorTarget::new(1e-2).unwrap())
+}
+
+fn messages(count: usize) -> Vec<Bits> {
+    Pcg64Mcg::new(1).random_iter().take(count).map(|number| Bits::from_number(number, K)).collect()
+}
+
+fn noise_of(frame: usize) -> Pcg64Mcg {
+    Pcg64Mcg::seed_from_u64(frame as u64)
+}
+
+fn flip(p: f64) -> impl Fn(bool, &mut Pcg64Mcg) -> bool + Copy {
+    move |bit, noise| bit != noise.random_bool(p)
+}
+
+/// Runs a batch in which each frame has its own stream of noise.
+fn run<C: Kind>(
+    code: &C,
+    count: usize,
+    threads: usize,
+    channel: impl Fn(bool, &mut Pcg64Mcg) -> C::Output,
+) -> Report {
+    let (mut noise, mut calls): (Vec<_>, _) = ((0..count).map(noise_of).collect(), 0);
+    let batch = Batch::new(code, &messages(count), FIRST_KEY, Some(threads)).unwrap();
+    let report = batch.run(|bits, frames| {
+        calls += 1;
+        Ok::<_, Error>(
+            bits.iter().zip(frames).map(|(&bit, &frame)| channel(bit, &mut noise[frame])).collect(),
+        )
+    });
+    let report = report.unwrap();
+    assert_eq!(report.deliveries.len(), count);
+    assert_eq!(calls, report.deliveries.iter().map(|frame| frame.rounds).max().unwrap_or(0));
+    report
+}
+
+#[test]
+fn a_batch_of_bits_ends_as_its_frames_do_alone() {
+    let packets = hard_code().engine(Engine::Packets(RoundTrip::default()));
+    for builder in [
+        hard_code(),
+        hard_code().max_length(70),
+        packets.clone(),
+        packets.without_systematic_phase(),
+    ] {
+        let (code, channel) = (builder.check_bits(8).build().unwrap(), flip(0.05));
+        let report = run(&code, 200, 3, channel);
+        assert_eq!(report, run(&code, 200, 1, channel));
+        for (frame, (message, found)) in messages(200).iter().zip(report.deliveries).enumerate() {
+            let (key, mut noise) = (FIRST_KEY.wrapping_add(frame as u64), noise_of(frame));
+            let mut encoder = Encoder::with_key(&code, message, key).unwrap();
+            let mut decoder = Decoder::with_key(&code, key);
+            while let Some(sent) = encoder.packet() {
+                let received = sent.iter().map(|bit| channel(bit, &mut noise)).collect();
+                decoder.receive_packet(&received).unwrap();
+                encoder.feed_back_packet(&received).unwrap();
+            }
+            assert_eq!((found.length, found.rounds), (decoder.length(), decoder.rounds()));
+            assert_eq!(Some(found.outcome), decoder.outcome());
+        }
+    }
+}
+
+#[test]
+fn misleading_bits_are_named() {
+    let code = hard_code().build().unwrap();
+    for p in [0.0, 0.05, 0.07] {
+        assert_eq!(run(&code, 300, 1, flip(p)).warning, None, "{p}");
+    }
+    for (p, words) in [(0.15, "designed for p = 0.05"), (0.95, "inverted")] {
+        let Some(warning @ Warning::Flips { share, .. }) = run(&code, 300, 1, flip(p)).warning
+        else {
+            panic!("{p}")
+        };
+        assert!((share - p).abs() < 0.01 && warning.to_string().contains(words), "{warning}");
+    }
+}
+
+#[test]
+fn an_error_of_the_channel_reaches_the_caller() {
+    let (code, mut calls) = (hard_code().build().unwrap(), 0);
+    let error = transmit(&code, &messages(3), |bits, _| -> Result<_, Box<dyn std::error::Error>> {
+        calls += 1;
+        if calls < 2 { Ok(bits.to_vec()) } else { Err(std::fmt::Error.into()) }
+    });
+    assert!(error.unwrap_err().is::<std::fmt::Error>() && calls == 2);
+}
+
+#[test]
+fn bad_messages_and_threads_are_refused() {
+    let code = hard_code().build().unwrap();
+    let refusal = |messages: &[Bits], threads| {
+        Batch::new(&code, messages, 0, threads).unwrap_err().to_string()
+    };
+    let lengths = [K, K, 7, 8].map(Bits::zeros);
+    assert!(refusal(&lengths, None).starts_with("frame 2: "));
+    assert!(refusal(&[], Some(0)).ends_with("from 1 to 1024, not 0"));
+}
+
+#[test]
+fn a_batch_with_nothing_to_send_never_calls_the_channel() {
+    let prior = Prior::new(&[1.0, 1e-9]).unwrap();
+    let code =
+        Code::builder_for_prior(prior, Bsc::new(0.1).unwrap(), ErrorTarget::new(1e-3).unwrap());
+    let code = code.build().unwrap();
+    for messages in [vec![], vec![Bits::zeros(1); 3]] {
+        let report =
+            transmit(&code, &messages, |_, _| -> Result<_, Error> { panic!("called") }).unwrap();
+        let lengths: Vec<_> = report.deliveries.iter().map(|frame| frame.length).collect();
+        assert_eq!((lengths, report.warning), (vec![0; messages.len()], None));
+    }
+}
