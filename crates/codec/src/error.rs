@@ -94,4 +94,22 @@ pub enum Error {
         /// The engine's limit.
         most: usize,
     },
+    /// An LLR is NaN.
+    #[error("an LLR must be a number, and that of symbol {position} is NaN; give 0 for an erasure")]
+    NotANumber {
+        /// Its position in the packet, from 0.
+        position: usize,
+    },
+    /// This many bytes are not in the form of an echo.
+    #[error("these {0} bytes are no echo: they are damaged or cut short; ask for the echo again")]
+    EchoBytes(usize),
+    /// An echo is not the one that the encoder waits for.
+    #[error(
+        "this is not the echo of packet {packet}: it is damaged, repeated, out of order or of \
+         another key; ask for the echo again"
+    )]
+    StrayEcho {
+        /// The number of the packet whose echo is due, from 1.
+        packet: u64,
+    },
 }

@@ -9,6 +9,7 @@ mod error;
 mod form;
 mod frame;
 mod outcome;
+pub mod soft;
 mod systematic;
 
 pub use bsc_channel::{Bsc, ErrorTarget, Prior};

@@ -99,6 +99,19 @@ impl Bits {
         }
     }
 
+    /// Appends all of `other`.
+    pub fn append(&mut self, other: &Self) {
+        let (start, shift) = (self.len / 64, self.len % 64);
+        self.len += other.len;
+        self.words.resize(start + other.words.len() + 1, 0);
+        for (position, &word) in (start..).zip(&other.words) {
+            let pair = u128::from(word) << shift;
+            self.words[position] |= pair as u64;
+            self.words[position + 1] = (pair >> 64) as u64;
+        }
+        self.words.truncate(self.len.div_ceil(64));
+    }
+
     /// Removes all bits and keeps the storage.
     pub fn clear(&mut self) {
         self.words.clear();

@@ -1,6 +1,6 @@
 //! Why a belief could not be built, or could not follow a word.
 
-use crate::{Levels, Packets, RoundTrip};
+use crate::{Levels, LlrStep, Packets, RoundTrip};
 
 /// A value that a form of the belief cannot take.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -48,6 +48,30 @@ pub enum Error {
         Levels::MIN_CROSSOVER, Packets::MAX_CROSSOVER, .0
     )]
     PacketsCrossover(f64),
+    /// The trust is not in (0, 1].
+    #[error("the trust must be above 0 and at most 1, not {0:?}")]
+    Trust(f64),
+    /// The step of the LLRs is so fine that a window for K bits would be too wide.
+    #[error("{k} bits need an LLR step of at least {least:.2e} bits, not {step:?}")]
+    FineStep {
+        /// K.
+        k: usize,
+        /// The step asked for.
+        step: f64,
+        /// The finest that is allowed.
+        least: f64,
+    },
+    /// A packet has the wrong number of symbols.
+    #[error("the packet must have {expected} symbols, not {found}")]
+    PacketLength {
+        /// The packet's length.
+        found: usize,
+        /// The length that both ends expect, or 0 if the frame has ended.
+        expected: usize,
+    },
+    /// An LLR has this many steps, which is too many.
+    #[error("an LLR may have up to {} steps either way, not {}", LlrStep::CERTAIN, .0)]
+    Steps(u16),
 }
 
 impl Error {

@@ -11,6 +11,8 @@ mod levels;
 mod packets;
 mod ranking;
 mod round_trip;
+mod soft;
+mod trust;
 mod wide;
 
 pub use belief::{Belief, Leader, Start, Status, Visits};
@@ -23,3 +25,6 @@ pub use levels::Levels;
 pub use packets::Packets;
 pub use partition;
 pub use round_trip::RoundTrip;
+pub use soft::Soft;
+pub use soft_channel::LlrStep;
+pub use trust::Trust;

@@ -14,12 +14,15 @@ mod log;
 mod packet;
 mod place;
 mod powers;
+mod queue;
 mod size;
+mod survey;
 mod window;
 
 pub(crate) use self::log::{Log, Logged};
 pub(crate) use self::packet::{Block, Packet, Shape};
 pub(crate) use self::place::Place;
 pub(crate) use self::powers::Powers;
+pub(crate) use self::queue::Queue;
 pub(crate) use self::size::{Goal, Sizing};
 pub(crate) use self::window::Window;

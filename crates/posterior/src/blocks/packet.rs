@@ -111,27 +111,39 @@ impl Shape {
         ((block.leaf ^ received) & low_bits(self.depth) as u32).count_ones()
     }
 
-    /// The `received` symbols that differ from the filler of block `number`.
+    /// Calls `visit` for each 64 symbols that have some of the filler of block `number`, with their
+    /// position and those of them that were `received` otherwise.
     #[inline(always)]
-    pub(crate) fn filler_distance(self, number: usize, block: &Block, received: &[u64]) -> u32 {
-        let (mut start, mut distance) = (block.free as usize, 0);
+    pub(crate) fn filler_differences(
+        self,
+        number: usize,
+        block: &Block,
+        received: &[u64],
+        mut visit: impl FnMut(usize, u64),
+    ) {
+        let mut start = block.free as usize;
         while start < self.room() {
             let position = start / 64;
             let differences = self.filler(number, block.leaf, position) ^ received[position];
             let within = differences & low_bits(self.room() - 64 * position);
-            distance += (within >> (start % 64)).count_ones();
+            visit(position, within & u64::MAX << (start % 64));
             start = 64 * position + 64;
         }
-        distance
     }
 
     /// The filler for the symbols from 64 × `position` on.
     #[inline(always)]
     fn filler(self, number: usize, leaf: u32, position: usize) -> u64 {
         if self.confirms {
-            return u64::from(leaf).wrapping_neg();
+            u64::from(leaf).wrapping_neg()
+        } else {
+            self.random_bits(number, position)
         }
-        // The output function of SplitMix64.
+    }
+
+    /// Word `position` of this packet's stream of that `number`, by the output function of SplitMix64.
+    #[inline(always)]
+    pub(crate) fn random_bits(self, number: usize, position: usize) -> u64 {
         let counter = self.round << 40 ^ (number as u64) << 16 ^ position as u64;
         let mut bits = counter.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -82,14 +82,38 @@ impl Window {
     /// it put into the levels to be safe.
     #[inline(always)]
     pub(crate) fn finish(&mut self, added: Option<f64>) {
+        let digits = self.sum();
+        if added.is_some() || digits >= EXACT_LIMIT {
+            self.inflation *= INFLATION + added.unwrap_or(0.0);
+        }
+    }
+
+    /// Sums the masses, and returns the binary digits that any count has.
+    #[inline(always)]
+    fn sum(&mut self) -> u32 {
         let (mut rest, mut digits) = (self.lost.in_units(self.scale), self.levels[0].digits);
         for level in &self.levels[1..] {
             (rest, digits) = (rest + level.mass(), digits | level.digits);
         }
         (self.rest, self.total) = (rest, self.levels[0].mass() + rest);
-        if added.is_some() || digits >= EXACT_LIMIT {
-            self.inflation *= INFLATION + added.unwrap_or(0.0);
+        digits
+    }
+
+    /// Takes the counts of `other` under other `weights`, without its lost messages.
+    #[inline(always)]
+    pub(crate) fn reweigh(&mut self, other: &Self, weights: &Powers) -> &Self {
+        self.copy(other);
+        let bits = |(depth, level): (usize, &Level)| {
+            let count_bits = level.shift + level.digits.checked_ilog2()?;
+            Some(weights.get(depth).exponent + i64::from(count_bits))
+        };
+        let most = self.levels.iter().enumerate().filter_map(bits).fold(0, i64::max);
+        (self.scale, self.lost, self.inflation) = (most - TOTAL_BITS, Wide::ZERO, 1.0);
+        for (depth, level) in self.levels.iter_mut().enumerate() {
+            level.unit = weights.get(depth).in_units(self.scale - i64::from(level.shift));
         }
+        self.sum();
+        self
     }
 
     /// `clone_from` that keeps the storage.

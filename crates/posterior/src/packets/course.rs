@@ -57,7 +57,7 @@ impl Logged for Course {
     }
 
     fn save(done: &Packet, tape: &mut Bits) {
-        done.received.iter().for_each(|symbol| tape.push(symbol));
+        tape.append(&done.received);
     }
 
     fn load(&mut self, tape: &Bits, position: usize) -> usize {

@@ -46,7 +46,9 @@ impl Landing {
         let (shape, leaf, received) = (*shape, shape.leaf_of(received), received.words());
         let mut highest = u32::MAX;
         for (number, block) in blocks.iter_mut().enumerate() {
-            let filler = shape.filler_distance(number, block, received);
+            let mut filler = 0;
+            shape
+                .filler_differences(number, block, received, |_, word| filler += word.count_ones());
             block.landing = block.level + filler + shape.leaf_distance(block, leaf);
             highest = highest.min(block.landing);
         }

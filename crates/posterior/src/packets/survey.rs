@@ -11,8 +11,7 @@ use crate::index::Index;
 impl Course {
     /// log2 ρ for a message in `level`.
     pub(super) fn log_probability(&self, level: usize, tables: &Tables) -> f64 {
-        let depth = (level - self.window.top) as f64;
-        -self.window.wide_total().log2() + depth * tables.ratio.get(1).log2()
+        self.window.log_probability(Some(level), &tables.ratio)
     }
 
     /// log2 of the probability that the message is out of the window.
@@ -22,14 +21,7 @@ impl Course {
 
     /// The mean of -log2 ρ, in which the lost messages count as one.
     pub(super) fn entropy(&self, tables: &Tables) -> f64 {
-        let window = &self.window;
-        let depths =
-            (0..).zip(&window.levels).map(|(depth, level)| f64::from(depth) * level.mass());
-        let mean_depth = depths.sum::<f64>() / window.total;
-        let lost = (window.lost / window.wide_total()).to_f64();
-        let within =
-            (1.0 - lost) * window.wide_total().log2() - mean_depth * tables.ratio.get(1).log2();
-        if lost > 0.0 { within - lost * libm::log2(lost) } else { within }
+        self.window.entropy(&tables.ratio)
     }
 
     /// The blocks, split by the first symbol of the packet under way.

@@ -1,0 +1,37 @@
+//! A code for any receiver that gives LLRs. It needs no model of the channel.
+//!
+//! ```
+//! use codec::soft::{Code, Decoder, Echo, Encoder};
+//! use codec::{Bits, ErrorTarget};
+//!
+//! let code = Code::builder(40, ErrorTarget::new(1e-9)?).check_bits(16).build()?;
+//! let mut encoder = Encoder::new(&code, &Bits::from_bytes(b"hello"))?;
+//! let mut decoder = Decoder::new(&code);
+//!
+//! while let Some(packet) = encoder.packet() {
+//!     // Your channel goes here. An LLR is ln(P(0)/P(1)).
+//!     let llrs: Vec<f64> = packet.iter().map(|bit| if bit { -2.0 } else { 2.0 }).collect();
+//!     let bytes = decoder.receive(&llrs)?.to_bytes();
+//!     encoder.feed_back(&Echo::from_bytes(&bytes)?)?;
+//! }
+//! let outcome = decoder.outcome().ok_or("the frame goes on")?;
+//! assert_eq!(outcome.accepted().ok_or("send it again")?.to_bytes(), b"hello");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The receiver rounds each LLR to a whole number of [steps](LlrStep), and echoes those numbers.
+//! Where they are the true LLRs, at most ε of the frames that end in time are wrong, and the rate
+//! follows the capacity. On any other input only the check holds.
+
+mod code;
+mod decoder;
+mod echo;
+mod encoder;
+mod frame;
+
+pub use code::{Code, CodeBuilder};
+pub use decoder::Decoder;
+pub use echo::Echo;
+pub use encoder::Encoder;
+#[doc(no_inline)]
+pub use posterior::{LlrStep, Trust};

@@ -1,0 +1,25 @@
+//! Reading the window as probabilities. Nothing here is on the coding path.
+
+use super::powers::Powers;
+use super::window::Window;
+
+impl Window {
+    /// log2 ρ for a message in `level`, or for all that are lost. `ratio` has the levels' weights.
+    pub(crate) fn log_probability(&self, level: Option<usize>, ratio: &Powers) -> f64 {
+        match level {
+            Some(level) => {
+                -self.wide_total().log2() + (level - self.top) as f64 * ratio.get(1).log2()
+            }
+            None => (self.lost / self.wide_total()).log2(),
+        }
+    }
+
+    /// The mean of -log2 ρ, in which the lost messages count as one.
+    pub(crate) fn entropy(&self, ratio: &Powers) -> f64 {
+        let depths = (0..).zip(&self.levels).map(|(depth, level)| f64::from(depth) * level.mass());
+        let mean_depth = depths.sum::<f64>() / self.total;
+        let lost = (self.lost / self.wide_total()).to_f64();
+        let within = (1.0 - lost) * self.wide_total().log2() - mean_depth * ratio.get(1).log2();
+        if lost > 0.0 { within - lost * libm::log2(lost) } else { within }
+    }
+}

@@ -1,0 +1,94 @@
+//! What all frames of a code share.
+
+use soft_channel::LlrStep;
+
+use super::quality::Quality;
+use crate::blocks::Powers;
+use crate::wide::{Wide, power_of_two};
+use crate::{RoundTrip, Trust};
+
+/// The size of an infinite LLR, in steps.
+pub(super) const CERTAIN: u16 = LlrStep::CERTAIN as u16;
+/// In sizing packets, an LLR counts for about this many bits at most.
+const TELLING_BITS: f64 = 64.0;
+
+#[derive(Debug)]
+pub(super) struct Tables {
+    pub(super) k: usize,
+    pub(super) round_trip: RoundTrip,
+    trust: Trust,
+    /// Δ, the bits that a step counts for.
+    bits: f64,
+    /// r^n with r = 2^-Δ: the weight of n steps of disagreement.
+    pub(super) ratio: Powers,
+    /// The same weights as packets are planned with, unless the trust is 1.
+    pub(super) trusted: Option<Powers>,
+    /// The odds of a flip for each size of LLR.
+    flip_odds: Vec<f64>,
+    /// One symbol of each size of LLR, up to the size that stands for all larger ones.
+    qualities: Vec<Quality>,
+}
+
+impl Tables {
+    pub(super) fn new(k: usize, bits: f64, trust: Trust, round_trip: RoundTrip) -> Self {
+        let ratio = Powers::new(half_to_the(bits));
+        let trusted = (trust.get() < 1.0).then(|| Powers::new(half_to_the(trust.get() * bits)));
+        let finite = (0..CERTAIN).map(|size| ratio.get(size.into()).to_f64());
+        let flip_odds: Vec<f64> = finite.chain([0.0]).collect();
+        let quality = |size: usize| {
+            let trusted_odds = trusted.as_ref().unwrap_or(&ratio).get(size).to_f64();
+            Quality::of_symbol(size as f64 * bits, flip_odds[size], trust, trusted_odds)
+        };
+        let telling = ((TELLING_BITS / bits) as usize + 1).min(CERTAIN.into());
+        let qualities = (0..=telling).map(quality).collect();
+        Self { k, round_trip, trust, bits, ratio, trusted, flip_odds, qualities }
+    }
+
+    /// The tables for LLRs that are 3/4 as large.
+    pub(super) fn noisier(&self) -> Self {
+        Self::new(self.k, 0.75 * self.bits, self.trust, self.round_trip)
+    }
+
+    /// The bits between two levels, as packets are planned.
+    pub(super) fn trusted_bits(&self) -> f64 {
+        self.trust.get() * self.bits
+    }
+
+    #[inline(always)]
+    pub(super) fn flip_odds(&self, size: u16) -> f64 {
+        self.flip_odds[usize::from(size)]
+    }
+
+    #[inline(always)]
+    pub(super) fn quality(&self, size: u16) -> &Quality {
+        &self.qualities[usize::from(size).min(self.qualities.len() - 1)]
+    }
+
+    /// The weight of a distance that may be [`FAR`](super::symbols::FAR).
+    pub(super) fn weight(&self, distance: u32) -> Wide {
+        if distance < super::symbols::FAR { self.ratio.get(distance as usize) } else { Wide::ZERO }
+    }
+}
+
+/// 2^-`bits` from square roots alone, and so the same on any machine.
+fn half_to_the(bits: f64) -> f64 {
+    let whole = bits as i64;
+    let (mut power, mut root, mut fraction) = (power_of_two(-whole), 0.5_f64, bits - whole as f64);
+    for _ in 0..52 {
+        (root, fraction) = (root.sqrt(), 2.0 * fraction);
+        if fraction >= 1.0 {
+            (power, fraction) = (power * root, fraction - 1.0);
+        }
+    }
+    power
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_weight_of_a_step_has_fourteen_digits() {
+        for bits in [1e-9, 1.0 / 256.0, 0.31, 0.5, 1.0, 3.0159, 166.1, 256.0] {
+            assert!((super::half_to_the(bits) / f64::exp2(-bits) - 1.0).abs() < 1e-14, "{bits}");
+        }
+    }
+}
