@@ -1,7 +1,10 @@
 //! The bounds that depend on K, as values: to list them, and to invert them.
 
 use bsc_channel::{Bsc, ErrorTarget};
+use soft_channel::Channel;
 
+use crate::fixed_length::{no_feedback_converse_on, no_feedback_on};
+use crate::polyanskiy::{converse_on, stop_feedback_on};
 use crate::{Error, MAX_K};
 
 /// A bound on E\[τ\] for K-bit messages. Each variant stands for the function of the same name.
@@ -39,7 +42,11 @@ pub enum Bound {
     NoFeedbackConverse,
 }
 
-type Formula = fn(u64, &Bsc, ErrorTarget) -> Result<f64, Error>;
+enum Formula {
+    OnlyBsc(fn(u64, &Bsc, ErrorTarget) -> Result<f64, Error>),
+    Any(fn(u64, &Channel, ErrorTarget) -> Result<f64, Error>),
+    Block(fn(u64, &Channel, ErrorTarget) -> Result<u64, Error>),
+}
 
 impl Bound {
     /// The seven bounds from the literature on feedback. This list is fixed, and each member takes
@@ -79,7 +86,31 @@ impl Bound {
     /// # Errors
     /// If `k` is out of range, or out of the reach of a bound without feedback.
     pub fn expected_length(self, k: u64, channel: &Bsc, target: ErrorTarget) -> Result<f64, Error> {
-        self.entry().1(k, channel, target)
+        self.expected_length_on(k, &Channel::Bsc(*channel), target)
+    }
+
+    /// Whether the bound is proved for `channel`. Every bound is for the BSC.
+    pub fn holds_on(self, channel: &Channel) -> bool {
+        matches!(channel, Channel::Bsc(_)) || !matches!(self.entry().1, Formula::OnlyBsc(_))
+    }
+
+    /// [`expected_length`](Self::expected_length) on any channel. With Gaussian noise the two block
+    /// lengths come from saddlepoint approximations.
+    ///
+    /// # Errors
+    /// As there, and [`Error::OnlyBsc`] unless the bound [`holds_on`](Self::holds_on) the channel.
+    pub fn expected_length_on(
+        self,
+        k: u64,
+        channel: &Channel,
+        target: ErrorTarget,
+    ) -> Result<f64, Error> {
+        match (self.entry().1, channel) {
+            (Formula::OnlyBsc(formula), Channel::Bsc(bsc)) => formula(k, bsc, target),
+            (Formula::OnlyBsc(_), _) => Err(Error::OnlyBsc(self)),
+            (Formula::Any(formula), _) => formula(k, channel, target),
+            (Formula::Block(formula), _) => Ok(formula(k, channel, target)? as f64),
+        }
     }
 
     /// The largest K, up to [`MAX_K`], whose bound is at most `length`. `None` if even K = 1 needs
@@ -97,7 +128,7 @@ impl Bound {
             return Err(Error::Length(length));
         }
         let (mut fits, mut too_long) = (0, MAX_K + 1);
-        if matches!(self, Self::NoFeedback | Self::NoFeedbackConverse) {
+        if matches!(self.entry().1, Formula::Block(_)) {
             // Long blocks are slow to evaluate, and the converse with feedback rules them out.
             too_long = Self::Converse.largest_k(length, channel, target)?.unwrap_or(0) + 1;
         }
@@ -113,21 +144,18 @@ impl Bound {
     }
 
     fn entry(self) -> (&'static str, Formula) {
+        use Formula::{Any, Block, OnlyBsc};
         match self {
-            Self::YangBasic => ("yang_basic", crate::yang_basic),
-            Self::Yang => ("yang", crate::yang),
-            Self::SeadBasic => ("sead_basic", crate::sead_basic),
-            Self::Sead => ("sead", crate::sead),
-            Self::Systematic => ("systematic", crate::systematic),
-            Self::StopFeedback => ("stop_feedback", crate::stop_feedback),
-            Self::Converse => ("converse", crate::converse),
-            Self::TightConverse => ("tight_converse", crate::tight_converse),
-            Self::NoFeedback => ("no_feedback", |k, channel, target| {
-                Ok(crate::no_feedback(k, channel, target)? as f64)
-            }),
-            Self::NoFeedbackConverse => ("no_feedback_converse", |k, channel, target| {
-                Ok(crate::no_feedback_converse(k, channel, target)? as f64)
-            }),
+            Self::YangBasic => ("yang_basic", OnlyBsc(crate::yang_basic)),
+            Self::Yang => ("yang", OnlyBsc(crate::yang)),
+            Self::SeadBasic => ("sead_basic", OnlyBsc(crate::sead_basic)),
+            Self::Sead => ("sead", OnlyBsc(crate::sead)),
+            Self::Systematic => ("systematic", OnlyBsc(crate::systematic)),
+            Self::StopFeedback => ("stop_feedback", Any(stop_feedback_on)),
+            Self::Converse => ("converse", Any(converse_on)),
+            Self::TightConverse => ("tight_converse", OnlyBsc(crate::tight_converse)),
+            Self::NoFeedback => ("no_feedback", Block(no_feedback_on)),
+            Self::NoFeedbackConverse => ("no_feedback_converse", Block(no_feedback_converse_on)),
         }
     }
 }

@@ -13,12 +13,13 @@ pub use bsc_channel::{Bsc, ErrorTarget, Prior};
 pub use catalog::Bound;
 pub use fixed_length::{
     MAX_BLOCK_K, MAX_BLOCK_LENGTH, no_feedback, no_feedback_converse, no_feedback_converse_error,
-    no_feedback_error,
+    no_feedback_converse_error_on, no_feedback_error, no_feedback_error_on,
 };
 pub use message_size::MAX_K;
 pub use nonuniform::{prior, prior_entropy, systematic};
 pub use parts::{communication_time, confirmation_steps, confirmation_time, fall_back_probability};
 pub use polyanskiy::{converse, stop_feedback};
+pub use soft_channel::{Channel, Erasure, Snr};
 pub use tight_converse::tight_converse;
 pub use uniform::{sead, sead_basic, yang, yang_basic};
 
@@ -40,4 +41,7 @@ pub enum Error {
         "the bounds without feedback reach K = {MAX_BLOCK_K} and {MAX_BLOCK_LENGTH} symbols, and K = {0} needs more"
     )]
     OutOfReach(u64),
+    /// The bound was asked for on another channel than the BSC.
+    #[error("the bound `{}` is proved only for the BSC", .0.name())]
+    OnlyBsc(Bound),
 }

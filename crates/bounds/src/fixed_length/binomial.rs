@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 /// A sum of falling terms ends at one this small against the total.
 pub(super) const NEGLIGIBLE: f64 = 1e-20;
 
-/// The number of flips among `n` symbols.
+/// The number of flips, or of erasures, among `n` symbols.
 #[derive(Clone, Copy)]
 pub(super) struct Binomial {
     n: u64,
@@ -16,7 +16,7 @@ pub(super) struct Binomial {
 }
 
 impl Binomial {
-    /// `p` is in (0, 0.5].
+    /// `p` is in [0, 0.5].
     pub(super) fn new(n: u64, p: f64) -> Self {
         Self { n, p }
     }
@@ -25,7 +25,7 @@ impl Binomial {
     pub(super) fn log_mass(self, t: u64) -> f64 {
         let (n, flips, kept) = (self.n as f64, t as f64, (self.n - t) as f64);
         if t == 0 || t == self.n {
-            return flips * self.p.ln() + kept * (-self.p).ln_1p();
+            return n * if t == 0 { (-self.p).ln_1p() } else { self.p.ln() };
         }
         let excess = (-n).mul_add(self.p, flips);
         stirling_remainder(self.n) - stirling_remainder(t) - stirling_remainder(self.n - t)
@@ -37,6 +37,15 @@ impl Binomial {
     /// P(T ≤ t)/P(T = t), for a t that is not far above the mean.
     pub(super) fn head_over_mass(self, t: u64) -> f64 {
         series(self.n, t, (1.0 - self.p) / self.p)
+    }
+
+    /// ln P(T ≤ t).
+    pub(super) fn log_head(self, t: u64) -> f64 {
+        if (t as f64) < self.n as f64 * self.p {
+            self.log_mass(t) + self.head_over_mass(t).ln()
+        } else {
+            (-self.log_tail(t + 1).exp()).ln_1p()
+        }
     }
 
     /// ln P(T ≥ t).

@@ -1,4 +1,4 @@
-//! The two error probabilities of a block of n symbols, as natural logarithms.
+//! The two error probabilities of a block of n symbols on the BSC, as natural logarithms.
 //!
 //! T is the number of flips, with masses P(t). A word drawn at random lies at distance t from the
 //! received one with probability b(t) = C(n, t) 2^-n, and within t with probability F(t).
@@ -92,7 +92,8 @@ impl Block {
     }
 }
 
-/// ln(e^a + e^b), where one of the two may be -∞.
-fn log_sum(a: f64, b: f64) -> f64 {
-    a.max(b) + (-(a - b).abs()).exp().ln_1p()
+/// ln(e^a + e^b), where either may be -∞.
+pub(super) fn log_sum(a: f64, b: f64) -> f64 {
+    let gap = if a == b { 0.0 } else { (a - b).abs() };
+    a.max(b) + (-gap).exp().ln_1p()
 }
