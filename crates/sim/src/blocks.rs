@@ -10,7 +10,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::{Duration, Instant};
 
-use codec::{Code, Engine};
 use rayon::ThreadPool;
 
 use crate::link::Link;
@@ -34,22 +33,6 @@ pub(crate) fn is_checkpoint(trials: u64) -> bool {
 
 fn checkpoint_spacing(trials: u64) -> u64 {
     1 << (trials / 16).max(1).ilog2()
-}
-
-/// A rough cost of a frame, in symbols of the levels engine.
-pub(crate) fn frame_work(code: &Code) -> f64 {
-    20.0 + code.rough_length() * symbol_work(code)
-}
-
-fn symbol_work(code: &Code) -> f64 {
-    let k = code.message_bits() as f64;
-    match code.engine() {
-        Engine::Levels => 1.0,
-        Engine::Groups => 4.0 + code.rough_length() / 200.0,
-        Engine::Packets(_) => 5.0 + 1000.0 / code.rough_length(),
-        // The cost of a rule is not known, so small dense frames are not taken to be cheap.
-        _ => libm::exp2(k).max(256.0),
-    }
 }
 
 /// The positions of a block. They end early once the run is over.
@@ -78,13 +61,12 @@ pub(crate) fn run_in_order<T: Send>(
     run: impl Fn(&mut Link, Positions) -> Result<T, Error> + Sync,
     take: impl FnMut(Option<T>) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>, Error> {
-    let work = frame_work(&experiment.code) * f64::from(frames);
+    let work = experiment.design.frame_work() * f64::from(frames);
     let largest = 1 << ((BLOCK_WORK / work) as u64).max(1).ilog2();
     let end_of = |start: u64| {
         (start + 1).next_multiple_of(checkpoint_spacing(start).min(largest)).min(positions.end)
     };
-    let may_be_long =
-        experiment.code.max_length() as f64 * symbol_work(&experiment.code) > BLOCK_WORK;
+    let may_be_long = experiment.design.most_work() > BLOCK_WORK;
     let (next, stopped) = (AtomicU64::new(positions.start), AtomicBool::new(false));
     let claim = || {
         next.fetch_update(Relaxed, Relaxed, |start| (start < positions.end).then(|| end_of(start)))

@@ -47,4 +47,10 @@ pub enum Error {
     /// A posterior could not be checked.
     #[error(transparent)]
     Partition(#[from] partition::Error),
+    /// The system had no more memory for a frame.
+    #[error("the memory ran out in a frame of {symbols} symbols; use a lower length limit")]
+    Memory {
+        /// The length that the frame had reached.
+        symbols: u64,
+    },
 }

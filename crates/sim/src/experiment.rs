@@ -11,6 +11,7 @@ use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::Thresholds;
+use crate::design::Design;
 
 /// A code, the channel that it runs over, its stopping thresholds and a seed: all that the
 /// trials of a run depend on.
@@ -26,9 +27,9 @@ use crate::Thresholds;
 /// random numbers, which sharpens a comparison between them.
 #[derive(Clone, Debug)]
 pub struct Experiment {
-    pub(crate) code: Code,
+    pub(crate) design: Design,
     pub(crate) actual: Option<FlipProbability>,
-    thresholds: Thresholds,
+    pub(crate) thresholds: Thresholds,
     key: u64,
     /// Under a prior: each possible message, after the mass of those before it.
     cumulative: Arc<[(f64, u64)]>,
@@ -38,6 +39,8 @@ pub struct Experiment {
 #[derive(Debug)]
 pub(crate) struct Draw {
     pub(crate) target: ErrorTarget,
+    /// The key of its check.
+    pub(crate) key: u64,
     /// The source of the noise.
     pub(crate) generator: Pcg64Mcg,
 }
@@ -54,7 +57,8 @@ impl Experiment {
         let size = if code.prior().is_some() { cumulative.len() } else { code.message_bits() };
         let (p, epsilon) = (code.channel().crossover(), code.target().probability());
         let key = [seed, size as u64, p.to_bits(), epsilon.to_bits()].into_iter().fold(0, mix);
-        Self { thresholds: Thresholds::single(code.target()), code, actual: None, key, cumulative }
+        let thresholds = Thresholds::single(code.target());
+        Self { design: Design::hard(code), actual: None, thresholds, key, cumulative }
     }
 
     /// Runs the code over another channel. The posterior is then no longer true, so the tally's
@@ -72,7 +76,7 @@ impl Experiment {
 
     /// The same code on its own channel and target, with trials that no other run has.
     pub(crate) fn pilot(&self) -> Self {
-        let thresholds = Thresholds::single(self.code.target());
+        let thresholds = Thresholds::single(self.design.target);
         Self { key: mix(self.key, u64::MAX), actual: None, thresholds, ..self.clone() }
     }
 
@@ -86,7 +90,7 @@ impl Experiment {
         let high = mix(self.key, trial);
         let mut generator = Pcg64Mcg::new(u128::from(high) << 64 | u128::from(mix(high, self.key)));
         let target = self.thresholds.pick(uniform(&mut generator));
-        let k = self.code.message_bits();
+        let k = self.design.message_bits;
         if self.cumulative.is_empty() {
             message.fill(k, |_| generator.next_u64());
         } else {
@@ -94,12 +98,12 @@ impl Experiment {
             let passed = self.cumulative.partition_point(|&(before, _)| before <= drawn);
             message.fill(k, |_| self.cumulative[passed - 1].1);
         }
-        Draw { target, generator }
+        Draw { target, key: high, generator }
     }
 
-    /// The flip probability of the real channel.
+    /// How often a hard decision is wrong on the real channel.
     pub(crate) fn flips(&self) -> FlipProbability {
-        self.actual.unwrap_or_else(|| (*self.code.channel()).into())
+        self.actual.unwrap_or(self.design.flips)
     }
 }
 

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod blocks;
-mod deficit;
+mod design;
 mod error;
 mod experiment;
 mod late;

@@ -147,7 +147,7 @@ impl Plan {
             errors as f64 / if fer > 0.0 { fer } else { tally.counted_fer_interval().1 }
         });
         let for_precision = self.precision.map(|wanted| {
-            let least = tally.doubt_of_length().map_or(0.0, |doubt| doubt.trials);
+            let least = tally.lack_of_flips().map_or(0.0, |doubt| doubt.trials);
             (trials * (error / wanted).powi(2)).max(least).max(TRIALS_FOR_PRECISION as f64)
         });
         for_errors.into_iter().chain(for_precision).reduce(f64::min)
@@ -175,5 +175,5 @@ impl Plan {
 
 /// The part that `tally` has of the flips that its standard errors need.
 fn flip_progress(tally: &Tally) -> f64 {
-    tally.doubt_of_length().map_or(1.0, |doubt| tally.trials() as f64 / doubt.trials)
+    tally.lack_of_flips().map_or(1.0, |doubt| tally.trials() as f64 / doubt.trials)
 }

@@ -1,11 +1,11 @@
 //! One trial of a run, symbol by symbol.
 
-use bsc_channel::Noise;
+use std::collections::VecDeque;
+
 use codec::{Bits, Outcome, Phase};
 use partition::Partition;
-use rand_pcg::Pcg64Mcg;
 
-use crate::link::Link;
+use crate::link::{Link, Noise, Pace, RealNoise};
 use crate::{Error, Experiment, Plan};
 
 /// One symbol of a frame.
@@ -28,6 +28,9 @@ pub struct Step {
     pub packet: u64,
     /// Whether the symbol is the last of its packet, so that the sender now waits for the echo.
     pub ends_packet: bool,
+    /// The channel's output in steps of LLR: positive for a 0, and 0 for an erasure. A hard decision
+    /// is one step.
+    pub steps: i16,
 }
 
 /// An iterator over the symbols of one trial. The crate's README has an example.
@@ -36,7 +39,16 @@ pub struct Step {
 #[derive(Debug)]
 pub struct Replay<'a> {
     link: Link<'a>,
-    noise: Noise<Pcg64Mcg>,
+    tape: Tape,
+    /// The symbols that have been sent and not yet shown.
+    pending: VecDeque<Step>,
+}
+
+/// The real noise, with a record of what it did to each symbol.
+#[derive(Debug)]
+struct Tape {
+    noise: RealNoise,
+    steps: Vec<i16>,
 }
 
 impl Experiment {
@@ -47,7 +59,8 @@ impl Experiment {
     pub fn replay(&self, trial: u64) -> Result<Replay<'_>, Error> {
         Plan::new(trial)?;
         let mut link = Link::new(self)?;
-        Ok(Replay { noise: Noise::new(self.flips(), link.begin(trial)?), link })
+        let tape = Tape { noise: link.begin_real(trial)?, steps: Vec::new() };
+        Ok(Replay { link, tape, pending: VecDeque::new() })
     }
 }
 
@@ -59,7 +72,31 @@ impl Replay<'_> {
 
     /// How the frame ended, after the last step.
     pub fn outcome(&self) -> Option<Outcome> {
-        self.link.decoder.outcome()
+        self.link.ends.outcome().filter(|_| self.pending.is_empty())
+    }
+
+    /// Sends as few symbols as the engine can.
+    fn send(&mut self) -> Result<(), Error> {
+        let ends = &mut self.link.ends;
+        let (next, before) = (ends.preview(), ends.log_likelihood_ratio());
+        ends.send(Pace::Slowest, &mut self.tape)?;
+        let (count, after) = (self.tape.steps.len(), ends.log_likelihood_ratio());
+        let partition = Partition::from_groups(next.groups)?;
+        for ((place, sent), noise) in (1..).zip(next.symbols.iter()).zip(self.tape.steps.drain(..))
+        {
+            let steps = if sent { -noise } else { noise };
+            self.pending.push_back(Step {
+                phase: next.phase,
+                partition: partition.clone(),
+                sent,
+                received: steps < 0,
+                log_likelihood_ratio: if place == count { after } else { before },
+                packet: next.rounds + 1,
+                ends_packet: place == next.symbols.len(),
+                steps,
+            });
+        }
+        Ok(())
     }
 }
 
@@ -67,23 +104,18 @@ impl Iterator for Replay<'_> {
     type Item = Result<Step, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Link { encoder, decoder, .. } = &mut self.link;
-        let sent = encoder.symbol()?;
-        let (phase, partition) = (decoder.phase(), Partition::from_groups(decoder.groups()));
-        let (packet, ends_packet) = (decoder.rounds() + 1, decoder.packet_length() == 1);
-        let received = self.noise.transmit(sent);
-        decoder.receive(received);
-        encoder.feed_back(received);
-        let log_likelihood_ratio = encoder.log_likelihood_ratio();
-        let step = |partition| Step {
-            phase,
-            partition,
-            sent,
-            received,
-            log_likelihood_ratio,
-            packet,
-            ends_packet,
-        };
-        Some(partition.map(step).map_err(Error::from))
+        let is_due = self.pending.is_empty() && !self.link.ends.is_finished();
+        if is_due && let Err(error) = self.send() {
+            return Some(Err(error));
+        }
+        self.pending.pop_front().map(Ok)
+    }
+}
+
+impl Noise for Tape {
+    fn flips(&mut self, count: usize) -> u64 {
+        let flips = self.noise.flips(count);
+        self.steps.extend((0..count).map(|position| 1 - 2 * (flips >> position & 1) as i16));
+        flips
     }
 }

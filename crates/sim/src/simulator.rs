@@ -37,7 +37,7 @@ impl Simulator {
     /// Runs `plan` to its end.
     ///
     /// # Errors
-    /// If the codec refuses a drawn message, which would be a defect.
+    /// If a frame outgrows the memory.
     pub fn run(&self, experiment: &Experiment, plan: &Plan) -> Result<Tally, Error> {
         self.resume(experiment, plan, Tally::default(), |_| ControlFlow::Continue(()))
     }

@@ -13,10 +13,11 @@ pub(crate) fn run_block(
     sampler: Option<Sampler>,
 ) -> Result<Tally, Error> {
     let mut recorder = Recorder::new(sampler);
+    let late_terms = sampler.map(|sampler| sampler.late_terms(link.experiment));
     for number in numbers {
         recorder.record(&link.run(number)?);
-        if let Some(sampler) = &sampler {
-            recorder.record_late_term(sampler.late_term(link, number)?);
+        if let Some(late_term) = &late_terms {
+            recorder.record_late_term(late_term(link, number)?);
         }
     }
     Ok(recorder.finish(link.experiment))

@@ -11,6 +11,7 @@
 //! comes from frames on a noisier, *tilted* channel, each weighted by the likelihood ratio of its
 //! noise. With c the usual g of a frame in time, a late frame barely moves the first term.
 
+mod family;
 mod pilot;
 mod sampler;
 mod tilt;

@@ -1,23 +1,21 @@
 //! Choosing the tilt, by the cross-entropy method on frames that the run itself does not use.
 //!
 //! The first frames come from a ladder of tilts, from the real channel to a dead one. Each later
-//! round flips as often as the late frames so far did, weighted by their shares of the FER. Every
+//! round has noise like that of the late frames so far, weighted by their shares of the FER. Every
 //! frame is weighted against the mixture of all tilts tried, so none of them needs to be good.
 
 use std::array;
 use std::ops::ControlFlow;
 
-use codec::Code;
-use libm::{exp, log, log2};
+use libm::{exp, log};
 use rayon::ThreadPool;
 
+use super::family::{self, Family};
 use super::sampler::{MAX_FRAMES, Sampler};
-use super::tilt::{BySymbol, Frame, Tilt};
-use crate::blocks::{frame_work, run_in_order};
+use super::tilt::{BySituation, Frame, Tilt};
+use crate::blocks::run_in_order;
 use crate::{Error, Experiment};
 
-/// The rungs of the ladder, as parts of the way from [`first_guess`] to 1/2.
-const LADDER: [f64; 6] = [0.0, 0.05, 0.15, 0.3, 0.6, 1.0];
 const ROUNDS: usize = 4;
 /// A round has this many frames, unless they cost too much. A rung has a quarter of that.
 const ROUND_FRAMES: (f64, f64) = (24.0, 2000.0);
@@ -28,7 +26,7 @@ const NEGLIGIBLE: f64 = 1e-11;
 const MINOR: f64 = 1e-4;
 /// The relative variance of the late term in one trial that is aimed at: 0.55% after 10^5 trials.
 const VARIANCE: f64 = 3.0;
-/// The fit trusts the late frames as if there were at most this many, which keeps it off 0 and 1.
+/// The fit trusts the late frames as if there were at most this many, which keeps it from the extremes.
 const TRUSTED_FRAMES: f64 = 30.0;
 
 /// How a run is to estimate its FER.
@@ -46,41 +44,36 @@ pub(crate) fn choose(
     experiment: &Experiment,
     mut observe: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Choice, Error> {
-    let code = &experiment.code;
-    if experiment.actual.is_some() || !code.has_deadline() {
+    let design = &experiment.design;
+    if experiment.actual.is_some() || !design.has_deadline {
         return Ok(Choice::Plain);
     }
     let experiment = experiment.tilt_pilot();
-    let frames = (ROUND_WORK / frame_work(code)).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1) as u64;
-    let mut pilot = Pilot { experiment: &experiment, tried: vec![], late: vec![], timely: vec![] };
+    let frames = (ROUND_WORK / design.frame_work()).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1) as u64;
+    let family = &*family::of(design);
+    let mut pilot =
+        Pilot { experiment: &experiment, family, tried: vec![], late: vec![], timely: vec![] };
 
-    let (real, guess) = (code.channel().crossover(), first_guess(code));
-    let rungs = LADDER.map(|part| guess + part * (0.5 - guess)).map(|p| [p, p, 0.5, 0.5]);
-    for rung in [[real; 4]].into_iter().chain(rungs) {
-        if pilot.sample(pool, Tilt::new(rung), frames / 4, &mut observe)?.is_break() {
+    for rung in family.ladder(design.entropy / design.max_length as f64) {
+        if pilot.sample(pool, rung, frames / 4, &mut observe)?.is_break() {
             return Ok(Choice::Interrupted);
         }
     }
     for _ in 0..ROUNDS {
         // The ladder alone may be far off, so it settles only the clearest cases.
         let Some(shares) = pilot.shares(NEGLIGIBLE.powi(3)) else { return Ok(Choice::Plain) };
-        if pilot.sample(pool, shares.fit(), frames, &mut observe)?.is_break() {
+        if pilot.sample(pool, shares.fit(family), frames, &mut observe)?.is_break() {
             return Ok(Choice::Interrupted);
         }
     }
-    Ok(pilot.shares(NEGLIGIBLE).map_or(Choice::Plain, |shares| shares.choice(code)))
-}
-
-/// The flip probability at which even splits bring the true message to 1/2 at the deadline.
-fn first_guess(code: &Code) -> f64 {
-    let (channel, rate) = (code.channel(), code.entropy() / code.max_length() as f64);
-    ((log2(2.0 * channel.fidelity()) - rate) / channel.c2()).clamp(channel.crossover(), 0.5)
+    Ok(pilot.shares(NEGLIGIBLE).map_or(Choice::Plain, |shares| shares.choice(family)))
 }
 
 struct Pilot<'a> {
     experiment: &'a Experiment,
+    family: &'a dyn Family,
     /// The log weights of each tilt, and its number of frames.
-    tried: Vec<(BySymbol, u64)>,
+    tried: Vec<(BySituation, u64)>,
     late: Vec<Frame>,
     /// The error probabilities of the other frames.
     timely: Vec<f64>,
@@ -102,13 +95,14 @@ impl Pilot<'_> {
         observe: &mut impl FnMut() -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
         let first = (self.late.len() + self.timely.len()) as u64;
-        self.tried.push((tilt.log_weights(self.experiment.code.channel()), frames));
+        let channel = self.family.channel(tilt);
+        self.tried.push((channel.log_weights, frames));
         run_in_order(
             pool,
             self.experiment,
             first..first + frames,
             1,
-            |link, numbers| numbers.map(|number| tilt.run(link, number)).collect(),
+            |link, numbers| numbers.map(|number| channel.run(link, number)).collect(),
             |block: Option<Vec<Frame>>| {
                 let Some(block) = block else { return observe() };
                 for frame in block {
@@ -151,18 +145,16 @@ impl Shares<'_> {
         counted.map(|(frame, share)| share * value(frame)).sum()
     }
 
-    fn fit(&self) -> Tilt {
+    fn fit(&self, family: &dyn Family) -> Tilt {
         let squares: f64 = self.frames.iter().map(|(_, share)| share * share).sum();
         let frames = squares.recip().min(TRUSTED_FRAMES);
-        Tilt::new(array::from_fn(|situation| {
-            let [kept, flipped] =
-                [0, 1].map(|flip| frames * self.mean(|frame| frame.symbols[situation][flip]));
-            (flipped + 0.5) / (kept + flipped + 1.0)
+        family.fit(&array::from_fn(|situation| {
+            array::from_fn(|feature| frames * self.mean(|frame| frame.symbols[situation][feature]))
         }))
     }
 
     /// The relative variance of the late term in one frame, on the channel of these log weights.
-    fn variance(&self, log_weights: &BySymbol) -> f64 {
+    fn variance(&self, log_weights: &BySituation) -> f64 {
         let relative = |frame: &Frame| {
             let excess = (frame.error_probability - self.usual).abs();
             exp(log(excess) + frame.log_weight(log_weights) - self.log_term)
@@ -170,12 +162,12 @@ impl Shares<'_> {
         (self.mean(relative) - 1.0).clamp(0.0, f64::MAX)
     }
 
-    fn choice(&self, code: &Code) -> Choice {
-        if self.variance(&BySymbol::default()) <= 1.0 {
+    fn choice(&self, family: &dyn Family) -> Choice {
+        if self.variance(&BySituation::default()) <= 1.0 {
             return Choice::Plain;
         }
-        let (tilt, usual, expected) = (self.fit(), self.usual, exp(self.log_term).min(1.0));
-        let variance = self.variance(&tilt.log_weights(code.channel()));
+        let (tilt, usual, expected) = (self.fit(family), self.usual, exp(self.log_term).min(1.0));
+        let variance = self.variance(&family.channel(tilt).log_weights);
         let most = if expected > MINOR * usual { MAX_FRAMES } else { 1 };
         let frames = ((variance / VARIANCE).ceil() as u32).clamp(1, most);
         let unevenness = variance / f64::from(frames);

@@ -1,12 +1,13 @@
 //! What a pilot settles for the tilted frames of a run.
 
-use std::fmt;
+use std::{array, fmt};
 
 use libm::exp;
 
+use super::family;
 use super::tilt::Tilt;
-use crate::Error;
 use crate::link::{Link, Trial};
+use crate::{Error, Experiment};
 
 /// The most tilted frames in a trial.
 pub(super) const MAX_FRAMES: u32 = 8;
@@ -33,39 +34,52 @@ impl Eq for Sampler {}
 impl Sampler {
     /// The term of a frame on the real channel.
     pub(crate) fn timely_term(&self, trial: &Trial) -> f64 {
-        if trial.timed_out { self.usual } else { trial.error_estimate }
+        if trial.ending.timed_out { self.usual } else { trial.error_estimate }
     }
 
-    /// The late term of the trial of this number, from its tilted frames.
-    pub(crate) fn late_term(&self, link: &mut Link, number: u64) -> Result<f64, Error> {
-        let log_weights = self.tilt.log_weights(link.experiment.code.channel());
-        let mut sum = 0.0;
-        for index in 1..=u64::from(self.frames) {
-            let frame = self.tilt.run(link, number + index * STRIDE)?;
-            if frame.is_late {
-                sum += exp(frame.log_weight(&log_weights)) * (frame.error_probability - self.usual);
+    /// A function from the number of a trial to its late term, from its tilted frames.
+    pub(crate) fn late_terms(
+        self,
+        experiment: &Experiment,
+    ) -> impl Fn(&mut Link, u64) -> Result<f64, Error> + use<> {
+        let channel = family::of(&experiment.design).channel(self.tilt);
+        move |link, number| {
+            let mut sum = 0.0;
+            for index in 1..=u64::from(self.frames) {
+                let frame = channel.run(link, number + index * STRIDE)?;
+                if frame.is_late {
+                    let weight = exp(frame.log_weight(&channel.log_weights));
+                    sum += weight * (frame.error_probability - self.usual);
+                }
             }
+            Ok(sum / f64::from(self.frames))
         }
-        Ok(sum / f64::from(self.frames))
     }
 
     /// Reads what [`fmt::Display`] wrote.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let mut fields = text.split(':');
-        let mut count = || fields.next()?.parse().ok().filter(|&count: &u32| count > 0);
-        let tilt = Tilt([count()?, count()?, count()?, count()?]);
-        let frames = count().filter(|&frames| frames <= MAX_FRAMES)?;
-        let mut number = |most| fields.next()?.parse().ok().filter(|x| (0.0..=most).contains(x));
-        let (usual, expected, unevenness) = (number(1.0)?, number(1.0)?, number(f64::MAX)?);
-        fields.next().is_none().then_some(Self { tilt, frames, usual, expected, unevenness })
+        let number = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
+        let fields: Vec<f64> = text.split(':').map(number).collect::<Option<_>>()?;
+        let (firsts, rest) = fields.split_first_chunk::<4>()?;
+        let (&[frames, usual, expected, unevenness], rest) = rest.split_first_chunk()?;
+        let seconds: [f64; 4] = if rest.is_empty() { [0.0; 4] } else { rest.try_into().ok()? };
+        let tilt = Tilt(array::from_fn(|situation| [firsts[situation], seconds[situation]]));
+        let frames = (1..=MAX_FRAMES).find(|&count| f64::from(count) == frames)?;
+        ([usual, expected].iter().all(|share| (0.0..=1.0).contains(share)) && unevenness >= 0.0)
+            .then_some(Self { tilt, frames, usual, expected, unevenness })
     }
 }
 
-/// The fields in order, joined by `:`.
+/// The first number of the tilt in each situation, the other fields in order, and the second numbers
+/// unless they are all 0, joined by `:`.
 impl fmt::Display for Sampler {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { tilt, frames, usual, expected, unevenness } = self;
-        tilt.0.iter().try_for_each(|units| write!(formatter, "{units}:"))?;
-        write!(formatter, "{frames}:{usual:e}:{expected:e}:{unevenness:e}")
+        tilt.0.iter().try_for_each(|[first, _]| write!(formatter, "{first}:"))?;
+        write!(formatter, "{frames}:{usual:e}:{expected:e}:{unevenness:e}")?;
+        if tilt.0.iter().any(|&[_, second]| second != 0.0) {
+            tilt.0.iter().try_for_each(|[_, second]| write!(formatter, ":{second}"))?;
+        }
+        Ok(())
     }
 }

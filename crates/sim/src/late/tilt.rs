@@ -1,59 +1,55 @@
 //! A channel that makes frames late, and the likelihood of its noise.
 
-use bsc_channel::Bsc;
-use codec::{Decoder, Phase};
-use libm::{log, log1p};
 use rand::Rng;
+use rand_pcg::Pcg64Mcg;
 
 use crate::Error;
-use crate::link::Link;
+use crate::link::{Link, Noise, Pace, Situation};
 
-/// A late frame is flipped at another rate in each: the systematic phase, communication, the
-/// confirmation of the true message, and that of a wrong one.
-pub(super) const SITUATIONS: usize = 4;
-const SCALE: f64 = (1_u64 << 32) as f64;
+/// Three numbers that describe an output, such that its log weight is linear in them.
+pub(super) type Features = [f64; 3];
+/// Features or their factors, for each situation.
+pub(super) type BySituation = [Features; Situation::COUNT];
 
-/// The flip probability in each situation, in units of 2^-32. None is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Tilt(pub(super) [u32; SITUATIONS]);
+/// For each situation, a member of the [`Family`](super::family::Family).
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) struct Tilt(pub(super) [[f64; 2]; Situation::COUNT]);
 
-/// For each situation, a number for the symbols that arrive as sent and one for the flips.
-pub(super) type BySymbol = [[f64; 2]; SITUATIONS];
+/// The tables of a tilt.
+pub(super) struct Tilted {
+    /// The signed steps of each output, and its features.
+    pub(super) outputs: Vec<(i16, Features)>,
+    /// In each situation, the random words at which the outputs after the first begin.
+    pub(super) starts: [Vec<u64>; Situation::COUNT],
+    /// The factors of the features in ln(P/Q), where P is the probability of an output on the real
+    /// channel and Q that on this one.
+    pub(super) log_weights: BySituation,
+}
 
 /// A frame on a tilted channel.
 pub(super) struct Frame {
-    pub(super) symbols: BySymbol,
+    /// The sums of the features of its symbols.
+    pub(super) symbols: BySituation,
     pub(super) is_late: bool,
     pub(super) error_probability: f64,
 }
 
-impl Tilt {
-    pub(super) fn new(probabilities: [f64; SITUATIONS]) -> Self {
-        Self(probabilities.map(|p| ((p * SCALE) as u32).max(1)))
-    }
+struct TiltedNoise<'a> {
+    channel: &'a Tilted,
+    generator: Pcg64Mcg,
+    situation: usize,
+    symbols: BySituation,
+}
 
-    /// ln(P/Q) for one symbol, where P is its probability on `channel` and Q that under the tilt.
-    pub(super) fn log_weights(self, channel: &Bsc) -> BySymbol {
-        let p = channel.crossover();
-        self.0.map(|units| {
-            let tilted = f64::from(units) / SCALE;
-            [log1p(-p) - log1p(-tilted), log(p) - log(tilted)]
-        })
-    }
-
-    pub(super) fn run(self, link: &mut Link, number: u64) -> Result<Frame, Error> {
-        let mut generator = link.begin(number)?;
-        let mut symbols = BySymbol::default();
-        while let Some(sent) = link.encoder.symbol().filter(|_| !link.is_stopped()) {
-            let situation = situation(&link.decoder, sent);
-            let flip = generator.next_u64() >> 32 < u64::from(self.0[situation]);
-            symbols[situation][usize::from(flip)] += 1.0;
-            link.encoder.feed_back(sent ^ flip);
-            link.decoder.receive(sent ^ flip);
-        }
-        let ending = link.ending();
+impl Tilted {
+    pub(super) fn run(&self, link: &mut Link, number: u64) -> Result<Frame, Error> {
+        let (generator, symbols) = (link.begin(number)?.generator, BySituation::default());
+        let mut noise = TiltedNoise { channel: self, generator, situation: 0, symbols };
+        let ending = link.send(Pace::Packet, &mut noise, |ends, noise| {
+            noise.situation = ends.situation() as usize;
+        })?;
         Ok(Frame {
-            symbols,
+            symbols: noise.symbols,
             is_late: ending.timed_out,
             error_probability: ending.error_probability,
         })
@@ -61,18 +57,25 @@ impl Tilt {
 }
 
 impl Frame {
-    /// ln(P/Q) for the whole frame, from [`Tilt::log_weights`].
-    pub(super) fn log_weight(&self, log_weights: &BySymbol) -> f64 {
+    /// ln(P/Q) for the whole frame, from [`Tilted::log_weights`].
+    pub(super) fn log_weight(&self, log_weights: &BySituation) -> f64 {
         let pairs = self.symbols.as_flattened().iter().zip(log_weights.as_flattened());
-        pairs.map(|(count, log_weight)| count * log_weight).sum()
+        pairs.map(|(sum, factor)| sum * factor).sum()
     }
 }
 
-fn situation(decoder: &Decoder, sent: bool) -> usize {
-    match decoder.phase() {
-        Phase::Systematic => 0,
-        // The message that is being confirmed is on the heavier side.
-        Phase::Confirmation => 2 + usize::from(sent != (decoder.imbalance() < 0.0)),
-        _ => 1,
+impl TiltedNoise<'_> {
+    fn draw(&mut self) -> i16 {
+        let word = self.generator.next_u64();
+        let output = self.channel.starts[self.situation].partition_point(|&start| start <= word);
+        let (steps, features) = self.channel.outputs[output];
+        self.symbols[self.situation].iter_mut().zip(features).for_each(|(sum, x)| *sum += x);
+        steps
+    }
+}
+
+impl Noise for TiltedNoise<'_> {
+    fn flips(&mut self, count: usize) -> u64 {
+        (0..count).map(|position| u64::from(self.draw() < 0) << position).sum()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::exposure::Exposure;
 use super::histogram::Histogram;
+use super::range::Range;
 use crate::Estimate;
 use crate::late::Sampler;
 use crate::moments::Moments;
@@ -12,6 +13,12 @@ pub(super) struct Details {
     pub(super) rounds: u64,
     pub(super) lengths: Histogram,
     pub(super) weighted: Option<Weighted>,
+    /// The second form lacks this.
+    pub(super) range: Option<Range>,
+    /// Unknown where trials of the second form had errors.
+    pub(super) undetected: Option<u64>,
+    /// 0 for the engines whose echo is the received symbols.
+    pub(super) echo_bytes: u64,
 }
 
 /// The two terms of the FER under a deadline. They come from separate frames.
@@ -28,6 +35,10 @@ impl Details {
     pub(super) fn merge(&mut self, fer: &Moments, other: &Self, other_fer: &Moments) {
         self.rounds = self.rounds.saturating_add(other.rounds);
         self.lengths.merge(&other.lengths);
+        self.echo_bytes = self.echo_bytes.saturating_add(other.echo_bytes);
+        self.undetected = self.undetected.zip(other.undetected).map(|(a, b)| a.saturating_add(b));
+        let ranges = self.range.into_iter().chain(other.range);
+        self.range = ranges.max_by(|a, b| a.ceiling.total_cmp(&b.ceiling));
         match (&mut self.weighted, &other.weighted) {
             (Some(ours), Some(theirs)) => {
                 if theirs.sampler < ours.sampler {

@@ -1,22 +1,37 @@
 //! When a standard error cannot be trusted, because the run is too short to meet what makes it.
 //!
-//! Where they can, the tests use what a run expects to meet. Going by what it did meet would pass
-//! just the runs that had more than their share.
+//! An estimate is the mean of a term from each frame. A term has a *reach*: how far from that mean
+//! a frame can put it. Frames that n trials have not met may have a probability of about 3/n, so
+//! they may move the mean by 3 × reach/n. The rule is that this must not be well over the standard
+//! error.
+
+use codec::ErrorTarget;
 
 use super::Tally;
-use super::details::Weighted;
-use super::exposure::Exposure;
-use crate::FlipProbability;
+use super::details::{Details, Weighted};
+use super::range::Range;
+use crate::{Estimate, FlipProbability};
 
+/// The spread of a run must be worth this many frames at full reach. Those that it has not met then
+/// move its mean by 1.5 standard errors at most.
+const ENOUGH_FRAMES: f64 = 4.0;
+/// The reach of the length is at least what one flip costs a confirmation.
+const LENGTH_REACH: f64 = 2.0;
+/// The reach of a weighted term, over its standard deviation times its relative variance. Weights
+/// are about log-normal, so those that make the variance lie about that far out.
+const WEIGHT_REACH: f64 = 5.0;
+/// A run of under 200 trials is rough for that reason alone, and an ordinary one may show too little
+/// spread by chance. For each size, these are the trials that it must need to be doubted.
+const SHORT_RUNS: [(u64, f64); 2] = [(30, f64::INFINITY), (200, 1000.0)];
+/// The spread grows as rare frames are met, so a run says little of one this many times as long.
+const FARTHEST_HINT: f64 = 100.0;
 /// With this many flips a frame, a run of few flips is just a run of few trials.
 const COMMON_FLIPS: f64 = 0.25;
 const ENOUGH_FLIPS: f64 = 100.0;
-const ENOUGH_ERRORS: u64 = 10;
-/// The trials that tilted frames need, over the square of their relative variance. It is the square
-/// because a standard error rests on the fourth moment.
-const ENOUGH_WEIGHTS: f64 = 100.0;
 /// The rounding of a tally hides an error under this part of a mean.
 const ROUNDING: f64 = 1e-9;
+/// The rounding of an engine's counts may spread a constant by this part of it.
+const CONSTANT: f64 = 1e-6;
 
 /// A reason not to trust a standard error, from [`Tally::doubts`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,49 +53,122 @@ pub enum Lack {
     Errors,
     /// Even weights: a few tilted frames carry the FER of the late ones.
     EvenWeights,
+    /// Frames of some other rare kind, which could move the length or the FER by many standard
+    /// errors.
+    RareFrames,
 }
 
 impl Tally {
-    /// The reasons not to trust the standard errors. A tally that
+    /// The reasons not to trust the standard errors: frames too rare for the run to have met could
+    /// move an estimate by well over its own.
+    ///
+    /// A tally that version 0.2 saved needs [`Self::doubts_at`] for all of them. One that
     /// [lacks details](Self::has_details) gives none, but can use [`Self::doubt_of_flips`].
     pub fn doubts(&self) -> Vec<Doubt> {
-        let Some(details) = &self.details else { return Vec::new() };
-        let of_errors = self.doubt_of_errors(details.exposure);
-        let of_weights = details.weighted.as_ref().and_then(|sums| self.doubt_of_weights(sums));
-        [self.doubt_of_length(), of_errors, of_weights].into_iter().flatten().collect()
+        self.doubts_within(Range { ceiling: 0.0, is_graded: false })
     }
 
-    /// [`Lack::Flips`], if it holds for frames on this channel that begin with `systematic_bits`.
+    /// [`Self::doubts`], given the loosest `threshold` of the run in case the tally lacks it.
+    pub fn doubts_at(&self, threshold: ErrorTarget) -> Vec<Doubt> {
+        self.doubts_within(Range { ceiling: threshold.probability(), is_graded: false })
+    }
+
+    /// [`Lack::Flips`], if frames on this channel that begin with `systematic_bits` seldom have a
+    /// flip, and the run expects under 100.
     pub fn doubt_of_flips(&self, flips: FlipProbability, systematic_bits: u64) -> Option<Doubt> {
         let length = self.counted_length.mean(self.trials);
         let expected = length * flips.get().min(1.0 - flips.get());
         // The posterior after the systematic phase has one shape, whatever the noise.
         let flips_matter = length > systematic_bits as f64 && expected > 0.0;
-        self.doubt(Lack::Flips, ENOUGH_FLIPS / expected)
-            .filter(|_| flips_matter && expected < COMMON_FLIPS)
+        let trials = ENOUGH_FLIPS / expected;
+        (flips_matter && expected < COMMON_FLIPS && trials > self.trials as f64)
+            .then_some(Doubt { lack: Lack::Flips, trials })
     }
 
-    pub(crate) fn doubt_of_length(&self) -> Option<Doubt> {
-        let Exposure { flips, systematic_bits, .. } = self.details.as_ref()?.exposure;
-        self.doubt_of_flips(flips, systematic_bits)
+    pub(crate) fn lack_of_flips(&self) -> Option<Doubt> {
+        let exposure = self.details.as_ref()?.exposure;
+        self.doubt_of_flips(exposure.flips, exposure.systematic_bits)
     }
 
-    fn doubt_of_errors(&self, exposure: Exposure) -> Option<Doubt> {
-        let is_random = exposure.flips.get() > 0.0 && exposure.flips.get() < 1.0;
-        let trials = self.trials as f64 * ENOUGH_ERRORS as f64 / self.errors as f64;
-        self.doubt(Lack::Errors, trials).filter(|_| exposure.is_counted && is_random)
+    fn doubts_within(&self, range: Range) -> Vec<Doubt> {
+        let Some(details) = self.details.as_deref() else { return Vec::new() };
+        let (length, fer) = (self.length(), self.fer());
+        let [of_length, of_fer] = self.reaches(details, details.range.unwrap_or(range));
+        let of_weights = details.weighted.as_ref().map_or(0.0, |sums| self.weight_reach(sums));
+
+        let counts_errors = details.exposure.is_counted && fer.mean < 0.5;
+        let (of_errors, of_fer) = if counts_errors { (of_fer, 0.0) } else { (0.0, of_fer) };
+        let for_frames = self.needs(length, of_length).max(self.needs(fer, of_fer));
+        let doubts = [
+            (Lack::RareFrames, for_frames),
+            (Lack::Errors, self.needs(fer, of_errors)),
+            (Lack::EvenWeights, self.needs(fer, of_weights)),
+        ];
+        let unmet = doubts.into_iter().filter(|&(_, trials)| trials > self.trials as f64);
+        unmet.filter_map(|(lack, trials)| self.explain(Doubt { lack, trials })).collect()
     }
 
-    fn doubt_of_weights(&self, sums: &Weighted) -> Option<Doubt> {
-        let (timely, late) = (sums.timely.estimate(self.trials), sums.late.estimate(self.trials));
-        let noise = timely.standard_error.unwrap_or(0.0).max(ROUNDING * timely.mean);
-        let matters = 3.0 * late.mean.max(sums.sampler.expected) > noise;
-        let seen = (late.standard_error.unwrap_or(0.0) / late.mean).powi(2) * self.trials as f64;
-        let trials = ENOUGH_WEIGHTS * sums.sampler.unevenness.max(seen).max(1.0).powi(2);
-        self.doubt(Lack::EvenWeights, trials).filter(|_| matters)
+    /// The trials at which the standard error of `estimate` holds for a term of this `reach`.
+    fn needs(&self, estimate: Estimate, reach: f64) -> f64 {
+        let spread = self.spread(estimate);
+        if reach <= spread.max(ROUNDING * estimate.mean) * 0.5 {
+            0.0
+        } else if spread <= ROUNDING * estimate.mean {
+            f64::INFINITY
+        } else {
+            ENOUGH_FRAMES * (reach / spread).powi(2)
+        }
     }
 
-    fn doubt(&self, lack: Lack, trials: f64) -> Option<Doubt> {
-        (trials > self.trials as f64).then_some(Doubt { lack, trials })
+    /// The reach of the length, and that of the FER on the real channel.
+    fn reaches(&self, details: &Details, range: Range) -> [f64; 2] {
+        let Details { exposure, lengths, weighted, .. } = details;
+        let (length, flips) = (self.length(), exposure.flips.get());
+        let fer = weighted.as_ref().map_or(&self.fer, |sums| &sums.timely).estimate(self.trials);
+        if flips == 0.0 || flips == 1.0 {
+            return [0.0; 2];
+        }
+        // A term that the noise has not moved is a constant, if the noise did move the lengths, or
+        // if every frame was a systematic packet on the BSC, whose posterior has one shape.
+        let has_one_shape = lengths.longest() <= exposure.systematic_bits && !range.is_graded;
+        let is_tried = has_one_shape || lengths.shortest() < lengths.longest();
+        let unless_constant = |term: Estimate, reach: f64| {
+            if is_tried && self.spread(term) <= CONSTANT * term.mean { 0.0 } else { reach }
+        };
+        let within = |least: f64, most: f64| (most - fer.mean).max(fer.mean.min(most) - least);
+        if exposure.is_counted {
+            let reach = LENGTH_REACH.max(length.mean - lengths.shortest() as f64);
+            return [unless_constant(length, reach), within(0.0, 1.0)];
+        }
+        let of_fer = if self.timeouts > 0 && weighted.is_none() {
+            within(0.0, 1.0)
+        } else {
+            within(range.ceiling * flips / (1.0 - flips), range.ceiling)
+        };
+        [unless_constant(length, LENGTH_REACH), unless_constant(fer, of_fer)]
+    }
+
+    fn weight_reach(&self, sums: &Weighted) -> f64 {
+        let late = sums.late.estimate(self.trials);
+        let variance = sums.sampler.unevenness.max((self.spread(late) / late.mean).powi(2));
+        // What the pilot saw and the run has not is spread too.
+        let spread = self.spread(late).max(sums.sampler.expected - late.mean);
+        WEIGHT_REACH * spread * variance.max(1.0)
+    }
+
+    /// The standard deviation of the term of one trial.
+    fn spread(&self, estimate: Estimate) -> f64 {
+        estimate.standard_error.unwrap_or(0.0) * (self.trials as f64).sqrt()
+    }
+
+    /// Names the rare frames where they are those with a flip, spares a short run, and drops a wild hint.
+    fn explain(&self, doubt: Doubt) -> Option<Doubt> {
+        if doubt.lack != Lack::RareFrames {
+            return Some(doubt);
+        }
+        let spares = |&(size, needs): &(u64, f64)| self.trials < size && doubt.trials <= needs;
+        let has_hint = doubt.trials <= FARTHEST_HINT * self.trials as f64;
+        let told = Doubt { trials: if has_hint { doubt.trials } else { f64::INFINITY }, ..doubt };
+        self.lack_of_flips().or((!SHORT_RUNS.iter().any(spares)).then_some(told))
     }
 }

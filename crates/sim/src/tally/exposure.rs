@@ -7,7 +7,7 @@ use crate::{Experiment, FlipProbability};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Exposure {
     pub(super) flips: FlipProbability,
-    /// K, or 0 with no systematic phase.
+    /// The symbols of the systematic phase.
     pub(super) systematic_bits: u64,
     /// Whether the FER is counted, since the channel is not the design's.
     pub(super) is_counted: bool,
@@ -18,10 +18,9 @@ impl Eq for Exposure {}
 
 impl Exposure {
     pub(super) fn of(experiment: &Experiment) -> Self {
-        let code = &experiment.code;
         Self {
             flips: experiment.flips(),
-            systematic_bits: if code.is_systematic() { code.message_bits() as u64 } else { 0 },
+            systematic_bits: experiment.design.systematic_bits,
             is_counted: experiment.actual.is_some(),
         }
     }

@@ -35,6 +35,10 @@ impl Histogram {
         self.join_bins();
     }
 
+    pub(super) fn shortest(&self) -> u64 {
+        self.shortest
+    }
+
     pub(super) fn longest(&self) -> u64 {
         self.longest
     }

@@ -5,9 +5,11 @@ mod doubt;
 mod exposure;
 mod histogram;
 mod interval;
+mod range;
 mod recorder;
 mod text;
 
+use codec::ErrorTarget;
 use details::{Details, Weighted};
 pub use doubt::{Doubt, Lack};
 use interval::Count;
@@ -87,6 +89,14 @@ impl Tally {
         Some(self.details.as_ref()?.rounds as f64 / self.trials as f64)
     }
 
+    /// The bits of echo per symbol, with the checksums, for the soft engine. The others echo each
+    /// symbol as one bit.
+    pub fn echo_bits(&self) -> Option<f64> {
+        let bytes =
+            self.details.as_ref().map(|details| details.echo_bytes).filter(|&sum| sum > 0)?;
+        Some(8.0 * bytes as f64 / self.trials as f64 / self.counted_length.mean(self.trials))
+    }
+
     /// The least length that `percent` in 100 frames did not exceed, or up to
     /// [`Self::length_resolution`] - 1 more. `None` with under 10 frames on either side of it.
     pub fn length_percentile(&self, percent: f64) -> Option<u64> {
@@ -113,7 +123,8 @@ impl Tally {
         self.counted_length.estimate(self.trials)
     }
 
-    /// The number of frames whose decoded message was not the one sent.
+    /// The number of frames that failed: the decoded message was not the one sent, or its check
+    /// did not hold.
     pub fn errors(&self) -> u64 {
         self.errors
     }
@@ -121,6 +132,19 @@ impl Tally {
     /// The number of the first such trial, to [replay](crate::Experiment::replay).
     pub fn first_error(&self) -> Option<u64> {
         self.first_error
+    }
+
+    /// The number of failed frames that were [handed over as good](codec::Outcome::accepted). It is
+    /// not known for trials with errors that a version before 0.3 saved.
+    pub fn undetected(&self) -> Option<u64> {
+        self.details.as_ref().map_or((self.errors == 0).then_some(0), |details| details.undetected)
+    }
+
+    /// Whether there are too many of those for a decoder that errs no more often than `threshold`.
+    /// One that does so is accused less than once in a million runs.
+    pub fn undetected_exceed(&self, threshold: ErrorTarget) -> bool {
+        let count = Count::new(self.undetected().unwrap_or(0), self.trials);
+        count.rules_out(0.0..=threshold.probability(), 1e-6)
     }
 
     /// The exact (Clopper-Pearson) 95% interval for the FER, from the counted errors alone.

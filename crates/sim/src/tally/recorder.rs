@@ -4,13 +4,17 @@ use super::Tally;
 use super::details::{Details, Weighted};
 use super::exposure::Exposure;
 use super::histogram::Histogram;
+use super::range::Range;
 use crate::Experiment;
 use crate::late::Sampler;
 use crate::link::Trial;
 
+#[derive(Default)]
 pub(crate) struct Recorder {
     tally: Tally,
     rounds: u64,
+    undetected: u64,
+    echo_bytes: u64,
     /// Few of them differ, so it is cheapest to count them at the end.
     lengths: Vec<u64>,
     weighted: Option<Weighted>,
@@ -18,24 +22,25 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     pub(crate) fn new(sampler: Option<Sampler>) -> Self {
-        let weighted = sampler.map(Weighted::new);
-        Self { tally: Tally::default(), rounds: 0, lengths: Vec::new(), weighted }
+        Self { weighted: sampler.map(Weighted::new), ..Self::default() }
     }
 
     /// Adds a trial that comes after all those so far.
     #[inline]
     pub(crate) fn record(&mut self, trial: &Trial) {
-        let tally = &mut self.tally;
+        let (tally, Trial { ending, costs, .. }) = (&mut self.tally, trial);
         tally.trials += 1;
-        tally.errors += u64::from(trial.wrong);
-        tally.timeouts += u64::from(trial.timed_out);
-        tally.first_error = tally.first_error.or(trial.wrong.then_some(trial.number));
-        tally.partition_visits += trial.visits.partition;
-        tally.merge_visits += trial.visits.merge;
+        tally.errors += u64::from(ending.failed);
+        tally.timeouts += u64::from(ending.timed_out);
+        tally.first_error = tally.first_error.or(ending.failed.then_some(trial.number));
+        tally.partition_visits += costs.visits.partition;
+        tally.merge_visits += costs.visits.merge;
         tally.length.record(trial.length_estimate);
         tally.fer.record(trial.error_estimate);
-        self.rounds += trial.rounds;
-        self.lengths.push(trial.length);
+        self.rounds += costs.rounds;
+        self.undetected += u64::from(ending.undetected);
+        self.echo_bytes += costs.echo_bytes;
+        self.lengths.push(costs.length);
         if let Some(weighted) = &mut self.weighted {
             weighted.timely.record(weighted.sampler.timely_term(trial));
         }
@@ -49,15 +54,22 @@ impl Recorder {
     }
 
     pub(crate) fn finish(self, experiment: &Experiment) -> Tally {
-        let Self { mut tally, rounds, mut lengths, weighted } = self;
+        let Self { mut tally, rounds, undetected, echo_bytes, mut lengths, weighted } = self;
         lengths.sort_unstable();
         let counts: Vec<_> =
             lengths.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)).collect();
         for &(length, count) in &counts {
             tally.counted_length.record_many(length as f64, count);
         }
-        let (exposure, lengths) = (Exposure::of(experiment), Histogram::new(counts));
-        tally.details = Some(Box::new(Details { exposure, rounds, lengths, weighted }));
+        tally.details = Some(Box::new(Details {
+            exposure: Exposure::of(experiment),
+            rounds,
+            lengths: Histogram::new(counts),
+            weighted,
+            range: Some(Range::of(experiment)),
+            undetected: Some(undetected),
+            echo_bytes,
+        }));
         tally
     }
 }

@@ -8,6 +8,7 @@ use super::Tally;
 use super::details::{Details, Weighted};
 use super::exposure::Exposure;
 use super::histogram::Histogram;
+use super::range::Range;
 use crate::late::Sampler;
 use crate::moments::Moments;
 use crate::{Error, Plan};
@@ -26,10 +27,21 @@ impl fmt::Display for Tally {
             write!(formatter, "{count}/")?;
         }
         write!(formatter, "{}/{}/{}", self.length, self.fer, self.counted_length)?;
-        if let Some(Details { exposure, rounds, lengths, weighted }) = self.details.as_deref() {
+        if let Some(details) = self.details.as_deref() {
+            let Details { exposure, rounds, lengths, weighted, range, undetected, echo_bytes } =
+                details;
             write!(formatter, "/exposure={exposure}/rounds={rounds}/lengths={lengths}")?;
             if let Some(Weighted { sampler, timely, late }) = weighted {
                 write!(formatter, "/tilt={sampler}/timely={timely}/late={late}")?;
+            }
+            if let Some(range) = range {
+                write!(formatter, "/range={range}")?;
+            }
+            if let Some(undetected) = undetected.filter(|_| self.errors > 0) {
+                write!(formatter, "/undetected={undetected}")?;
+            }
+            if *echo_bytes > 0 {
+                write!(formatter, "/echo={echo_bytes}")?;
             }
         }
         formatter.write_str(&self.unknown_fields)
@@ -54,7 +66,8 @@ fn parse(text: &str) -> Option<Tally> {
     let (length, fer, counted_length) = (moments()?, moments()?, moments()?);
 
     let mut named = Named(fields.map(|field| field.split_once('=')).collect::<Option<_>>()?);
-    let details = if named.0.is_empty() { None } else { Some(Box::new(named.details(trials)?)) };
+    let details =
+        if named.0.is_empty() { None } else { Some(Box::new(named.details(trials, errors)?)) };
     Some(Tally {
         trials,
         errors,
@@ -79,7 +92,12 @@ impl<'a> Named<'a> {
         Some(self.0.remove(position).1)
     }
 
-    fn details(&mut self, trials: u64) -> Option<Details> {
+    /// `None` if the field is there and `parse` refuses it.
+    fn optional<T>(&mut self, name: &str, parse: impl Fn(&str) -> Option<T>) -> Option<Option<T>> {
+        self.take(name).map_or(Some(None), |text| parse(text).map(Some))
+    }
+
+    fn details(&mut self, trials: u64, errors: u64) -> Option<Details> {
         let weighted = match self.take("tilt") {
             Some(sampler) => Some(Weighted {
                 sampler: Sampler::parse(sampler)?,
@@ -88,11 +106,15 @@ impl<'a> Named<'a> {
             }),
             None => None,
         };
+        let of_errors = |text: &str| text.parse().ok().filter(|&count: &u64| count <= errors);
         Some(Details {
             exposure: Exposure::parse(self.take("exposure")?)?,
             rounds: self.take("rounds")?.parse().ok()?,
             lengths: Histogram::parse(self.take("lengths")?, trials)?,
             weighted,
+            range: self.optional("range", Range::parse)?,
+            undetected: self.optional("undetected", of_errors)?.or((errors == 0).then_some(0)),
+            echo_bytes: self.optional("echo", |text| text.parse().ok())?.unwrap_or(0),
         })
     }
 }

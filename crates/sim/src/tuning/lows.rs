@@ -3,10 +3,11 @@
 //! A frame that runs to the standard threshold also shows where each looser one would have stopped
 //! it: at the successive lows of its error odds.
 
-use codec::{Code, ErrorTarget};
+use codec::ErrorTarget;
 
 use super::rule::{Fit, SAME_ODDS, StopRule, Tuning, target_at};
-use crate::link::Link;
+use crate::design::Design;
+use crate::link::{Link, Pace};
 use crate::{Error, Thresholds};
 
 /// The FER as a step function of the threshold, times the number of frames.
@@ -27,15 +28,16 @@ impl Lows {
         loosest: ErrorTarget,
     ) -> Result<(), Error> {
         let mut lows: Vec<f64> = Vec::new();
-        let trial = link.run_watched(number, |decoder| {
-            let odds = decoder.error_odds();
+        let mut noise = link.begin_real(number)?;
+        let ending = link.send(Pace::Packet, &mut noise, |ends, _| {
+            let odds = ends.error_odds();
             if odds <= loosest.odds() && lows.last().is_none_or(|&low| odds < low) {
                 lows.push(odds);
             }
         })?;
         self.frames += 1.0;
-        self.standard += trial.error_estimate;
-        let mut later = trial.error_estimate;
+        self.standard += ending.error_probability;
+        let mut later = ending.error_probability;
         for odds in lows.into_iter().rev() {
             let sooner = odds / (1.0 + odds);
             self.steps.push((odds, sooner - later));
@@ -53,11 +55,11 @@ impl Lows {
     pub(super) fn choose(
         mut self,
         rule: StopRule,
-        code: &Code,
+        design: &Design,
         loosest: ErrorTarget,
     ) -> Result<Tuning, Error> {
-        let budget = self.frames * code.target().probability();
-        if let Some(tuning) = Tuning::with_nothing_to_spare(code, self.standard, budget) {
+        let budget = self.frames * design.target.probability();
+        if let Some(tuning) = Tuning::with_nothing_to_spare(design, self.standard, budget) {
             return Ok(tuning);
         }
         let mut spare = budget - self.standard;
@@ -67,10 +69,10 @@ impl Lows {
         for jump in self.steps.chunk_by(|a, b| randomized || b.0 <= a.0 * (1.0 + 2.0 * SAME_ODDS)) {
             let cost: f64 = jump.iter().map(|&(_, cost)| cost).sum();
             if cost >= spare {
-                let before = target_at(jump[0].0 * (1.0 - SAME_ODDS), code);
-                let after = target_at(jump[jump.len() - 1].0 * (1.0 + SAME_ODDS), code);
+                let before = target_at(jump[0].0 * (1.0 - SAME_ODDS), design);
+                let after = target_at(jump[jump.len() - 1].0 * (1.0 + SAME_ODDS), design);
                 let (strict, loose) =
-                    if randomized { (code.target(), loosest) } else { (before, after) };
+                    if randomized { (design.target, loosest) } else { (before, after) };
                 return Ok(Tuning {
                     thresholds: Thresholds::mixed(strict, loose, spare / cost)?,
                     fit: Fit::Met,

@@ -13,9 +13,8 @@ use rule::one_step_looser;
 pub use rule::{Fit, StopRule, Tuning};
 use search::search;
 
-use crate::blocks::{frame_work, run_in_order};
+use crate::blocks::run_in_order;
 use crate::late::{self, Choice, Sampler};
-use crate::link::has_packets;
 use crate::trials::{frames_in_trial, run_block};
 use crate::{Error, Experiment, Simulator, Tally, Thresholds};
 
@@ -56,12 +55,12 @@ impl Simulator {
         mut observe: impl FnMut() -> ControlFlow<()>,
     ) -> Result<Option<Tuning>, Error> {
         if rule == StopRule::Standard {
-            return Ok(Some(Tuning::single(experiment.code.target(), Fit::Met)));
+            return Ok(Some(Tuning::single(experiment.design.target, Fit::Met)));
         }
         let pilot = experiment.pilot();
         match late::choose(&self.pool, &pilot, &mut observe)? {
             Choice::Interrupted => Ok(None),
-            Choice::Plain if has_packets(&pilot.code) => {
+            Choice::Plain if pilot.design.has_packets => {
                 self.tune_by_search(&pilot, rule, None, observe)
             }
             Choice::Plain => self.tune_by_lows(&pilot, rule, observe),
@@ -75,8 +74,9 @@ impl Simulator {
         rule: StopRule,
         mut observe: impl FnMut() -> ControlFlow<()>,
     ) -> Result<Option<Tuning>, Error> {
-        let (code, loosest) = (&pilot.code, one_step_looser(&pilot.code));
-        let frames = (PILOT_WORK / frame_work(code)).clamp(PILOT_FRAMES.0, PILOT_FRAMES.1) as u64;
+        let (design, loosest) = (&pilot.design, one_step_looser(&pilot.design));
+        let frames =
+            (PILOT_WORK / design.frame_work()).clamp(PILOT_FRAMES.0, PILOT_FRAMES.1) as u64;
         let mut lows = Lows::default();
         let flow = run_in_order(
             &self.pool,
@@ -93,7 +93,7 @@ impl Simulator {
                 observe()
             },
         )?;
-        flow.is_continue().then(|| lows.choose(rule, code, loosest)).transpose()
+        flow.is_continue().then(|| lows.choose(rule, design, loosest)).transpose()
     }
 
     fn tune_by_search(
@@ -104,9 +104,9 @@ impl Simulator {
         mut observe: impl FnMut() -> ControlFlow<()>,
     ) -> Result<Option<Tuning>, Error> {
         let frames = frames_in_trial(sampler);
-        let work = frame_work(&pilot.code) * f64::from(frames);
+        let work = pilot.design.frame_work() * f64::from(frames);
         let trials = (SEARCH_WORK / work).clamp(SEARCH_TRIALS.0, SEARCH_TRIALS.1) as u64;
-        search(&pilot.code, rule, |target| {
+        search(&pilot.design, rule, |target| {
             let mut tally = Tally::default();
             let flow = run_in_order(
                 &self.pool,

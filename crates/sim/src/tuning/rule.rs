@@ -1,8 +1,9 @@
 //! The stopping rules, and the setting that a pilot run chooses for one.
 
-use codec::{Code, ErrorTarget};
+use codec::ErrorTarget;
 
 use crate::Thresholds;
+use crate::design::Design;
 
 /// Odds that are this close in relative terms are one value, reached with different rounding.
 pub(super) const SAME_ODDS: f64 = 1e-9;
@@ -50,23 +51,23 @@ impl Tuning {
     }
 
     /// The standard threshold, if the errors that it has `spent` leave none of the `budget`.
-    pub(super) fn with_nothing_to_spare(code: &Code, spent: f64, budget: f64) -> Option<Self> {
+    pub(super) fn with_nothing_to_spare(design: &Design, spent: f64, budget: f64) -> Option<Self> {
         let spare = budget - spent;
         let fit = if spare < -SAME_ODDS * budget { Fit::OverTarget } else { Fit::Met };
-        (spare <= SAME_ODDS * budget).then(|| Self::single(code.target(), fit))
+        (spare <= SAME_ODDS * budget).then(|| Self::single(design.target, fit))
     }
 }
 
 /// A symbol lowers the odds by a factor r at most, so a frame that goes symbol by symbol has a FER
 /// over ε at any threshold looser than this.
-pub(super) fn one_step_looser(code: &Code) -> ErrorTarget {
-    target_at(code.target().odds() / code.channel().ratio(), code)
+pub(super) fn one_step_looser(design: &Design) -> ErrorTarget {
+    target_at(design.target.odds() / design.ratio(), design)
 }
 
 /// The target of these odds, kept between the code's own and a posterior of 1/2.
-pub(super) fn target_at(odds: f64, code: &Code) -> ErrorTarget {
+pub(super) fn target_at(odds: f64, design: &Design) -> ErrorTarget {
     let odds = odds.min(LOOSEST_ODDS);
     let looser =
-        ErrorTarget::new(odds / (1.0 + odds)).ok().filter(|&target| target > code.target());
-    looser.unwrap_or(code.target())
+        ErrorTarget::new(odds / (1.0 + odds)).ok().filter(|&target| target > design.target);
+    looser.unwrap_or(design.target)
 }

@@ -12,8 +12,8 @@ const REPEATING_K: usize = 20;
 /// Collects the imbalances that matter and sums their deficits in batches. A branch on each fresh
 /// imbalance would be mispredicted late and often, which costs a tenth of a short frame's time.
 #[derive(Debug)]
-pub(crate) struct Deficit<'a> {
-    channel: &'a Bsc,
+pub(super) struct Deficit {
+    channel: Bsc,
     sum: f64,
     pending: [f64; BATCH],
     count: usize,
@@ -22,14 +22,14 @@ pub(crate) struct Deficit<'a> {
     known: Vec<(f64, f64)>,
 }
 
-impl<'a> Deficit<'a> {
-    pub(crate) fn new(code: &'a Code) -> Self {
+impl Deficit {
+    pub(super) fn new(code: &Code) -> Self {
         let known = vec![(0.0, 0.0); if code.message_bits() <= REPEATING_K { 1 << 13 } else { 1 }];
-        Self { channel: code.channel(), sum: 0.0, pending: [0.0; BATCH], count: 0, known }
+        Self { channel: *code.channel(), sum: 0.0, pending: [0.0; BATCH], count: 0, known }
     }
 
     #[inline(always)]
-    pub(crate) fn record(&mut self, imbalance: f64) {
+    pub(super) fn record(&mut self, imbalance: f64) {
         if self.count >= BATCH {
             self.add_pending();
         }
@@ -38,7 +38,7 @@ impl<'a> Deficit<'a> {
     }
 
     /// The sum in bits. The next frame's sum starts from 0.
-    pub(crate) fn take(&mut self) -> f64 {
+    pub(super) fn take(&mut self) -> f64 {
         self.add_pending();
         std::mem::take(&mut self.sum)
     }
