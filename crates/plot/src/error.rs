@@ -1,6 +1,8 @@
-//! Why a table cannot be drawn.
+//! Why a figure cannot be drawn or written.
 
-/// A table, or a choice of axes, that gives no figure.
+use crate::size::{MAX_PIXELS, SIDES};
+
+/// A table or an option that gives no figure, or a figure that gives no file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -40,4 +42,30 @@ pub enum Error {
         crate::MAX_CHARTS
     )]
     TooManyCharts(usize),
+    /// This text is no [`Size`](crate::Size).
+    #[error(
+        "a size is WIDTHxHEIGHT with sides of {} to {} pixels, or has a unit of in, cm, mm or pt at 96 pixels per inch, as in 900x600 or 7x4.5in; not {_0:?}",
+        SIDES.start(),
+        SIDES.end()
+    )]
+    Size(String),
+    /// The name of this file names no format.
+    #[error("the name must end in .svg, .pdf or .png, not {_0}")]
+    Extension(String),
+    /// The machine has no fonts.
+    #[error(
+        "PDF and PNG need a font, and this machine has none; install one, such as the package fonts-dejavu-core, or write SVG"
+    )]
+    NoFonts,
+    /// No font of the machine has this character.
+    #[error("no font on this machine has {_0:?}; install one that does, or write SVG")]
+    NoGlyph(char),
+    /// A PNG would have this width and height, which is too large.
+    #[error(
+        "a PNG has at most {MAX_PIXELS:e} pixels, not {_0}x{_1}; give a smaller size, or write PDF"
+    )]
+    TooManyPixels(u32, u32),
+    /// The SVG to convert has this, which no figure has.
+    #[error("only the SVG of a figure can be converted, and this one has {_0}")]
+    ForeignSvg(String),
 }

@@ -4,7 +4,7 @@ use bounds::Bound;
 
 use crate::Style;
 
-pub(crate) const RATE: &str = "rate (bits a symbol)";
+pub(crate) const RATE: &str = "rate (bits per symbol)";
 pub(crate) const EXCESS: &str = "length − K/C (symbols)";
 pub(crate) const LENGTH: &str = "average length (symbols)";
 pub(crate) const FER: &str = "frame error rate";

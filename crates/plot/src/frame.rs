@@ -2,13 +2,11 @@
 
 use crate::axis::Tick;
 use crate::chart::Point;
-use crate::text::{self, SMALL};
+use crate::text::{self, Anchor, SMALL};
 use crate::{Axis, Panel, Series, Style};
 
-pub(crate) const WIDTH: f64 = 560.0;
-pub(crate) const LEGEND_ROW: f64 = 20.0;
-/// From the frame to the text of the legend, with the sample line in between.
-pub(crate) const LEGEND_INDENT: f64 = 62.0;
+/// From the start of an entry of a legend to its text, with the sample line in between.
+pub(crate) const LEGEND_INDENT: f64 = 48.0;
 /// From the frame to the label of a tick, and between two such labels.
 pub(crate) const TICK_GAP: f64 = 7.0;
 /// A series with more points than this marks only some of them.
@@ -21,17 +19,18 @@ pub(crate) struct Frame<'a> {
     pub(crate) lines: &'a mut Vec<String>,
     pub(crate) x: &'a Axis,
     pub(crate) panel: &'a Panel,
+    pub(crate) width: f64,
     pub(crate) height: f64,
 }
 
 /// The ticks of an x axis, less the labels that would run into the one before.
-pub(crate) fn x_ticks(axis: &Axis) -> Vec<Tick> {
+fn x_ticks(axis: &Axis, width: f64) -> Vec<Tick> {
     let (mut ticks, mut taken) = (axis.ticks(), f64::NEG_INFINITY);
     for (value, label) in &mut ticks {
         let Some(half) = label.as_ref().map(|label| text::width(label, SMALL) / 2.0) else {
             continue;
         };
-        let centre = axis.fraction(*value).unwrap_or(0.0) * WIDTH;
+        let centre = axis.fraction(*value).unwrap_or(0.0) * width;
         if centre - half < taken {
             *label = None;
         } else {
@@ -42,14 +41,15 @@ pub(crate) fn x_ticks(axis: &Axis) -> Vec<Tick> {
 }
 
 impl Frame<'_> {
-    pub(crate) fn draw(mut self, label_x: bool) {
+    /// `entries` has a place for each entry of the legend.
+    pub(crate) fn draw(mut self, label_x: bool, entries: Vec<[f64; 2]>) {
         self.draw_axes(label_x);
         self.draw_data();
-        self.draw_legend();
+        self.draw_legend(entries);
     }
 
     fn column(&self, x: f64) -> Option<f64> {
-        self.x.fraction(x).map(|fraction| fraction.clamp(-REACH, REACH) * WIDTH)
+        self.x.fraction(x).map(|fraction| fraction.clamp(-REACH, REACH) * self.width)
     }
 
     fn row(&self, y: f64) -> Option<f64> {
@@ -57,33 +57,33 @@ impl Frame<'_> {
     }
 
     fn draw_axes(&mut self, label_x: bool) {
-        let height = self.height;
+        let (width, height) = (self.width, self.height);
         let (mut grid, mut marks) = (String::new(), String::new());
-        for (value, label) in x_ticks(self.x) {
+        for (value, label) in x_ticks(self.x, width) {
             let x = self.column(value).unwrap_or(0.0);
             marks += &format!("M{x:.1} {height}v-{}", if label.is_some() { 6 } else { 3 });
             let Some(label) = label else { continue };
             grid += &format!("M{x:.1} 0v{height}");
             if label_x {
-                self.lines.push(text::element(x, height + 22.0, r#"text-anchor="middle""#, &label));
+                self.lines.push(text::elements([x, height + 22.0], Anchor::Middle, SMALL, &label));
             }
         }
         for (value, label) in self.panel.y.ticks() {
             let y = self.row(value).unwrap_or(0.0);
             marks += &format!("M0 {y:.1}h{}", if label.is_some() { 6 } else { 3 });
             let Some(label) = label else { continue };
-            grid += &format!("M0 {y:.1}h{WIDTH}");
-            self.lines.push(text::element(-TICK_GAP, y + 4.5, r#"text-anchor="end""#, &label));
+            grid += &format!("M0 {y:.1}h{width}");
+            self.lines.push(text::elements([-TICK_GAP, y + 4.5], Anchor::End, SMALL, &label));
         }
         self.lines.extend([
             format!(r##"<path d="{grid}" stroke="#e8e8e8"/>"##),
-            format!(r#"<path d="{marks}M0 0h{WIDTH}v{height}H0z" stroke="black" fill="none"/>"#),
+            format!(r#"<path d="{marks}M0 0h{width}v{height}H0z" stroke="black" fill="none"/>"#),
         ]);
     }
 
     fn draw_data(&mut self) {
         // A nested `svg` element clips what leaves the frame.
-        self.lines.push(format!(r#"<svg width="{WIDTH}" height="{}">"#, self.height));
+        self.lines.push(format!(r#"<svg width="{}" height="{}">"#, self.width, self.height));
         // The series that are listed first end up on top.
         for Series { style, points, .. } in self.panel.series.iter().rev() {
             let placed: Vec<(f64, f64)> = points
@@ -117,13 +117,17 @@ impl Frame<'_> {
         (bottom - top >= 6.0).then(|| format!("M{x:.1} {top:.1}m-3 0h6m-3 0V{bottom:.1}m-3 0h6"))
     }
 
-    fn draw_legend(&mut self) {
-        for (index, Series { label, style, .. }) in self.panel.legend().enumerate() {
-            let (x, y) = (WIDTH + 14.0, LEGEND_ROW * (index as f64 + 0.5));
+    fn draw_legend(&mut self, entries: Vec<[f64; 2]>) {
+        for (Series { label, style, .. }, [x, y]) in self.panel.legend().zip(entries) {
             // The arrow of an upper limit hangs from its point.
             let lift = if style.dashes.is_none() { 5.0 } else { 0.0 };
             self.draw_curve(style, &[(x, y), (x + 42.0, y)], &[(x + 21.0, y - lift)]);
-            self.lines.push(text::element(WIDTH + LEGEND_INDENT, y + 4.5, "", label));
+            self.lines.push(text::elements(
+                [x + LEGEND_INDENT, y + 4.5],
+                Anchor::Start,
+                SMALL,
+                label,
+            ));
         }
     }
 

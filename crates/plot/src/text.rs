@@ -20,17 +20,29 @@ const ASCII: [u8; 95] = [
     64, 64, 28, 28, 58, 28, 98, 64, 62, 64, 64, 42, 53, 40, 64, 60, 82, 60, 60, 53, 64, 34, 64, 84,
 ];
 
+/// The point of a label that is placed, in halves of its width.
+#[derive(Clone, Copy)]
+pub(crate) enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
 /// An upper limit on the width of `label` in either font.
 pub(crate) fn width(label: &str, size: f64) -> f64 {
-    let advance = |character| match character {
-        ' '..='~' => ASCII[character as usize - ' ' as usize],
-        // The widest glyph of Latin-1, Greek and basic Cyrillic, and the widest of all.
-        '\u{a0}'..='\u{ff}' | '\u{370}'..='\u{45f}' | '−' => 110,
-        _ => 174,
-    };
-    let ems = |text: &str| text.chars().map(|c| f64::from(advance(c)) / 100.0).sum::<f64>();
     let (base, exponent) = split(label);
     ems(&base) * size + ems(&exponent) * EXPONENT
+}
+
+fn ems(plain: &str) -> f64 {
+    let advance = |character| match character {
+        ' '..='~' => ASCII[character as usize - ' ' as usize],
+        '−' => 84,
+        // The widest glyph of Latin-1, Greek and basic Cyrillic, and the widest of all.
+        '\u{a0}'..='\u{ff}' | '\u{370}'..='\u{45f}' => 110,
+        _ => 174,
+    };
+    plain.chars().map(|c| f64::from(advance(c)) / 100.0).sum()
 }
 
 /// The label that shows `text` from a table as it stands.
@@ -39,15 +51,23 @@ pub(crate) fn literal(text: &str) -> String {
     kept.replace('^', "^^") + if kept.len() < text.len() { "…" } else { "" }
 }
 
-/// A `text` element.
-pub(crate) fn element(x: f64, y: f64, attributes: &str, label: &str) -> String {
+/// The `text` elements of `label`. An exponent has its own, which starts where the base ends, as
+/// some renderers anchor each `tspan` of an element by itself.
+pub(crate) fn elements([x, y]: [f64; 2], anchor: Anchor, size: f64, label: &str) -> String {
+    let element = |x: f64, y: f64, anchor: Anchor, size: f64, plain: &str| {
+        let anchor = ["start", "middle", "end"][anchor as usize];
+        let content = escape(plain);
+        format!(
+            r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" font-size="{size}">{content}</text>"#
+        )
+    };
     let (base, exponent) = split(label);
-    let mut content = escape(&base);
-    if !exponent.is_empty() {
-        content +=
-            &format!(r#"<tspan dy="-5" font-size="{EXPONENT}">{}</tspan>"#, escape(&exponent));
+    if exponent.is_empty() {
+        return element(x, y, anchor, size, &base);
     }
-    format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{content}</text>"#)
+    let joint = x - width(label, size) * f64::from(anchor as u8) / 2.0 + ems(&base) * size;
+    element(joint, y, Anchor::End, size, &base)
+        + &element(joint, y - 5.0, Anchor::Start, EXPONENT, &exponent)
 }
 
 /// The base and the exponent.

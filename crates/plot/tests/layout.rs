@@ -47,13 +47,13 @@ fn text_box(node: Node, advances: &HashMap<char, f64>) -> Rectangle {
             top = top.min(y + number(run, "dy") - ASCENT * size);
         }
     }
-    let left = match node.attribute("text-anchor") {
-        Some("middle") => x - width / 2.0,
-        Some("end") => x - width,
-        _ => x,
+    let (left, right) = match node.attribute("text-anchor") {
+        Some("middle") => (x - width / 2.0, x + width / 2.0),
+        Some("end") => (x - width, x),
+        _ => (x, x + width),
     };
-    let (right, bottom) = (left + width, y + DESCENT * size);
-    let upright = node.attribute("transform") == Some("rotate(-90)");
+    let bottom = y + DESCENT * size;
+    let upright = node.ancestors().any(|it| it.attribute("transform") == Some("rotate(-90)"));
     placed(node, if upright { [top, -right, bottom, -left] } else { [left, top, right, bottom] })
 }
 
@@ -68,6 +68,8 @@ fn assert_legible(svg: &str) {
         );
     }
     let page = document.root_element();
+    let view: Vec<f64> =
+        page.attribute("viewBox").unwrap().split(' ').map(|it| it.parse().unwrap()).collect();
     for advances in [advances(0), advances(1)] {
         let shape = |node: Node| match node.tag_name().name() {
             "text" => Some(text_box(node, &advances)),
@@ -77,7 +79,7 @@ fn assert_legible(svg: &str) {
         let shapes: Vec<_> =
             page.descendants().skip(1).filter_map(|it| Some((it.text(), shape(it)?))).collect();
         for (index, (text, a)) in shapes.iter().enumerate() {
-            let on_page = a[2] <= number(page, "width") && a[3] <= number(page, "height");
+            let on_page = a[2] <= view[2] && a[3] <= view[3];
             assert!(a[0] >= 0.0 && a[1] >= 0.0 && on_page, "{text:?} is clipped");
             for (other, b) in &shapes[..index] {
                 let apart = a[2] <= b[0] || b[2] <= a[0] || a[3] <= b[1] || b[3] <= a[1];
@@ -164,6 +166,7 @@ fn any_table_gives_a_legible_figure_or_an_error() {
         ("tight_converse", &["", "18", "0.44", "0"]),
     ];
     let (mut random, mut drawn) = (Pcg64::seed_from_u64(2), 0);
+    let mut sizes = Pcg64::seed_from_u64(3);
     for _ in 0..600 {
         let varied = columns.map(|_| random.random_bool(0.25));
         let usual = columns.map(|(_, cells)| random.random_range(0..3 * cells.len()));
@@ -184,6 +187,11 @@ fn any_table_gives_a_legible_figure_or_an_error() {
         }
         if let Ok(figure) = plot::figure(&table, &axes) {
             assert_legible(&figure.to_svg());
+            let [width, height] =
+                [(); 2].map(|()| 10_f64.powf(sizes.random_range(2.0..4.0)).ceil());
+            let svg = figure.with_size(format!("{width}x{height}").parse().unwrap()).to_svg();
+            assert!(svg.contains(&format!(r#"width="{width}" height="{height}" viewBox"#)));
+            assert_legible(&svg);
             drawn += 1;
         }
     }
@@ -202,5 +210,23 @@ fn text_from_a_table_stays_text() {
     for text in ["<script>&amp;\"]]>", "2^10 ^^", "a b c", "<x>^2"] {
         let shows = |node: Node| node.has_tag_name("text") && node.text() == Some(text);
         assert!(document.descendants().any(shows), "{text} is not in {svg}");
+    }
+}
+
+#[test]
+fn an_exponent_starts_where_its_base_ends() {
+    let series = Series::new("", Style::measured(0), [(1e-9, 1e-12), (1e-3, 1e-4)]);
+    let panels = vec![Panel::logarithmic("", vec![series])];
+    let x = Axis::logarithmic("", [1e-9, 1e-3]);
+    let svg = plot::to_svg(&[Chart { title: String::new(), x, panels }]);
+    let document = Document::parse(&svg).unwrap();
+    let bases: Vec<Node> =
+        document.descendants().filter(|it| it.is_element() && it.text() == Some("10")).collect();
+    assert!(bases.len() > 10 && !svg.contains("tspan"));
+    for base in bases {
+        let exponent = base.next_sibling_element().unwrap();
+        let anchors = [base, exponent].map(|it| it.attribute("text-anchor").unwrap());
+        assert_eq!((anchors, number(base, "x")), (["end", "start"], number(exponent, "x")));
+        assert!(number(exponent, "y") < number(base, "y"));
     }
 }

@@ -2,7 +2,9 @@
 
 mod common;
 
-use common::Folder;
+use std::fs;
+
+use common::{Folder, text};
 
 fn plot(runs: &[&str]) -> String {
     let folder = Folder::new();
@@ -55,7 +57,7 @@ fn columns_can_be_chosen_and_a_wrong_one_is_named() {
     folder.stdout("plot run.csv --x Length --y errors,fer --output run.svg");
     let svg = folder.read("run.svg");
     let labels = [">average length (symbols)<", ">errors<", ">frame error rate<"];
-    assert!(labels.iter().all(|label| svg.contains(label)) && !svg.contains("bits a symbol"));
+    assert!(labels.iter().all(|label| svg.contains(label)) && !svg.contains("bits per symbol"));
 
     folder.refuses("plot run.csv --y lenght --output x.svg", &["--y", "lenght", "length_se"]);
     folder.refuses("plot run.csv --x size --output x.svg", &["--x", "size"]);
@@ -83,9 +85,44 @@ fn another_channel_with_no_errors_gets_no_bounds() {
 }
 
 #[test]
-fn only_results_are_plotted_and_only_to_svg() {
+fn only_results_are_plotted_and_only_to_a_figure() {
     let folder = Folder::new();
     folder.write("notes.csv", "a,b\n1,2\n");
     folder.refuses("plot notes.csv --output x.svg", &["notes.csv", "not a results file"]);
-    folder.refuses("plot notes.csv --output notes.csv", &["--output", ".svg"]);
+    folder.refuses("plot notes.csv --output notes.csv", &["--output", ".svg, .pdf or .png"]);
+    for size in ["7x5", "900", "1e9x600", "nanx600", "7inx5cm"] {
+        folder.refuses(&format!("plot notes.csv --size {size} --output x.png"), &["--size", size]);
+    }
+}
+
+#[test]
+fn the_name_chooses_the_format_and_the_size_is_kept() {
+    let folder = Folder::new();
+    folder.stdout("simulate --k 2,8 --p 0.1 --trials 50 --output run.csv");
+    let file = |name: &str, size: &str| {
+        folder.stdout(&format!("plot run.csv --y fer --title 2^K --size {size} --output {name}"));
+        fs::read(folder.path(name)).unwrap()
+    };
+    let svg = text(&file("a.svg", "3.5x3in"));
+    assert!(svg.contains(">2^K<") && svg.contains(r#"width="252.00pt" height="216.00pt""#));
+    let pdf = file("a.PDF", "3.5x3in");
+    assert!(String::from_utf8_lossy(&pdf).contains("/MediaBox [0 0 252 216]"));
+    for (size, pixels) in [("640x480", [640, 480]), ("3.5x3in", [1050, 900])] {
+        assert_eq!(file("a.png", size)[16..24], pixels.map(u32::to_be_bytes).concat());
+    }
+    folder.refuses("plot run.csv --size 100x100in --output a.png", &["30000x30000", "PDF"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_machine_with_no_fonts_writes_svg_only() {
+    let folder = Folder::new();
+    folder.stdout("simulate --k 2 --p 0.1 --trials 50 --output run.csv");
+    folder.write("fonts.conf", "<fontconfig><dir>none</dir></fontconfig>");
+    for (name, code) in [("a.svg", 0), ("a.pdf", 1), ("a.png", 1)] {
+        let mut command = folder.command(&format!("plot run.csv --output {name}"));
+        let output = command.env("FONTCONFIG_FILE", folder.path("fonts.conf")).output().unwrap();
+        assert_eq!((output.status.code(), folder.path(name).exists()), (Some(code), code == 0));
+        assert_eq!(text(&output.stderr).contains("fonts-dejavu-core"), code == 1);
+    }
 }

@@ -19,7 +19,7 @@ use self::panel::Scene;
 use self::quantity::Quantity;
 use self::sample::Sample;
 use self::setting::Setting;
-use crate::{Chart, Error, Table, to_svg};
+use crate::{Chart, Error, Size, Table, svg};
 
 /// The most charts in a figure.
 pub const MAX_CHARTS: usize = 100;
@@ -51,12 +51,34 @@ impl Axes {
 pub struct Figure {
     charts: Vec<Chart>,
     notes: Vec<String>,
+    size: Option<Size>,
 }
 
 impl Figure {
+    /// Puts `title` in place of the options that the series share. Several charts differ in those,
+    /// so they keep them after it. An empty title takes no room.
+    #[must_use]
+    pub fn with_title(mut self, title: &str) -> Self {
+        let (title, several) = (title.trim().replace('^', "^^"), self.charts.len() > 1);
+        for chart in &mut self.charts {
+            match several {
+                false => chart.title.clone_from(&title),
+                true if title.is_empty() => {}
+                true => chart.title = format!("{title}: {}", chart.title),
+            }
+        }
+        self
+    }
+
+    /// Fits the figure to a page of this size.
+    #[must_use]
+    pub fn with_size(self, size: Size) -> Self {
+        Self { size: Some(size), ..self }
+    }
+
     /// The figure as an SVG document.
     pub fn to_svg(&self) -> String {
-        to_svg(&self.charts)
+        svg::in_grid(&self.charts, self.size)
     }
 
     /// A line for each kind of row that is not drawn, to be shown to the user.
@@ -117,7 +139,7 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     if charts.is_empty() {
         return Err(x.no_points(ys[0]));
     }
-    Ok(Figure { charts, notes })
+    Ok(Figure { charts, notes, size: None })
 }
 
 fn check_columns(table: &Table, samples: &[Sample], axes: &Axes) -> Result<(), Error> {

@@ -14,7 +14,7 @@ const LABELS: [(&str, &str); 15] = [
     ("actual_p", "actual crossover probability"),
     ("max_length", "deadline (symbols)"),
     ("round_trip", "round trip (symbol times)"),
-    ("rounds", "rounds a frame"),
+    ("rounds", "rounds per frame"),
     ("delay", "delay (symbol times)"),
     ("fer", FER),
     ("counted_fer", "counted frame error rate"),

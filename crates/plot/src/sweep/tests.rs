@@ -179,7 +179,7 @@ fn a_table_of_bounds_is_read_as_lengths_or_as_rates() {
 #[test]
 fn rows_that_are_left_out_get_a_note() {
     let figure = draw("k=1 fer=; k=2; k=2 trials=2000 length=8; k=3 length=NaN", Axes::default());
-    let Figure { charts, notes } = figure.unwrap();
+    let Figure { charts, notes, .. } = figure.unwrap();
     assert_eq!(points(&charts[0].panels[0], "standard"), [(1.0, 1.0 / 67.0), (2.0, 0.25)]);
     let words = ["1 row with no value for rate", "1 row with no value for fer", "longest run"];
     assert!(notes.len() == 3 && notes.iter().zip(words).all(|(a, b)| a.contains(b)), "{notes:?}");

@@ -5,21 +5,21 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::Args;
-use plot::{Axes, Table};
+use plot::{Axes, Figure, Format, Size, Table};
 use study::Source;
 
 use crate::args::source;
 use crate::failure::{Failure, Result, tell};
 use crate::output::remark;
 
-/// Draw the output of simulate or bounds as SVG, with error bars and the bounds that apply
+/// Draw the output of simulate or bounds, with error bars and the bounds that apply
 #[derive(Args)]
 pub(crate) struct Plot {
     /// The output of simulate, merge or bounds, as CSV or JSON. - is stdin
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The figure to write
-    #[arg(long, value_name = "FILE.svg")]
+    /// The figure to write, with a name that ends in .svg, .pdf or .png
+    #[arg(long, value_name = "FILE")]
     output: PathBuf,
     /// The column on the x axis [default: the option that the rows sweep]
     #[arg(long, value_name = "COLUMN")]
@@ -27,15 +27,21 @@ pub(crate) struct Plot {
     /// The column on the y axis, or several with commas for a panel each [default: the rate and the FER]
     #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
     y: Vec<String>,
+    /// The line above the panels; an empty one takes no room [default: the options that the rows share]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    title: Option<String>,
+    /// The size in pixels, as in 1200x800, or with a unit (in, cm, mm, pt), as in 3.5x3in [default: what the panels need]
+    #[arg(long, value_name = "WIDTHxHEIGHT")]
+    size: Option<Size>,
 }
 
 impl Plot {
     pub(crate) fn run(self) -> Result<()> {
-        let output = self.output.display();
-        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
-            let cause = format!("--output: the name must end in .svg, not {output}");
-            return Err(Failure::Input(cause));
-        }
+        let unwritable = |error| match error {
+            plot::Error::NoFonts | plot::Error::NoGlyph(_) => Failure::System(error.to_string()),
+            _ => Failure::Input(format!("--output: {error}")),
+        };
+        let format = Format::of_path(&self.output).map_err(unwritable)?;
         let sources: Vec<Source> = self.files.into_iter().map(source).collect();
         let (mut table, mut origins) = (Table::new(), Vec::new());
         for source in &sources {
@@ -70,7 +76,10 @@ impl Plot {
             })
         })?;
         figure.notes().iter().for_each(|note| tell("note", note));
-        fs::write(&self.output, figure.to_svg())
+        let figure = self.title.iter().fold(figure, |figure, title| figure.with_title(title));
+        let figure = self.size.into_iter().fold(figure, Figure::with_size);
+        let output = self.output.display();
+        fs::write(&self.output, format.convert(&figure.to_svg()).map_err(unwritable)?)
             .map_err(|error| Failure::System(format!("cannot write {output}: {error}")))
     }
 }

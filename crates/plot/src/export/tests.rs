@@ -1,0 +1,52 @@
+//! What the files show.
+
+use std::io::{Cursor, Read};
+
+use super::*;
+
+/// A red line that leaves a frame of 40 by 40 at (20, 10), and a word that ends at x = 190.
+const SVG: &str = r##"<svg width="200" height="100" viewBox="0 0 200 100">
+<g transform="translate(20 10)"><svg width="40" height="40">
+<polyline points="0,20 100,20" stroke="#ff0000" stroke-width="4" stroke-dasharray="10 5" fill="none"/>
+</svg></g>
+<text x="190" y="90" text-anchor="end" font-size="20">HH</text>
+</svg>"##;
+
+#[test]
+fn a_png_has_each_shape_in_its_place() {
+    let file = Format::Png.convert(SVG).unwrap();
+    let mut pixels = vec![0; 3 * 200 * 100];
+    png::Decoder::new(Cursor::new(file)).read_info().unwrap().next_frame(&mut pixels).unwrap();
+    let columns = |rows: std::ops::Range<usize>, colour: fn(&[u8]) -> bool| {
+        let shows = |x: &usize| rows.clone().any(|y| colour(&pixels[3 * (200 * y + x)..][..3]));
+        (0..200).filter(shows).collect::<Vec<_>>()
+    };
+    let dashes: Vec<usize> = (20..30).chain(35..45).chain(50..60).collect();
+    assert_eq!(columns(28..32, |pixel| pixel == [255, 0, 0]), dashes);
+    let ink = |pixel: &[u8]| pixel != [255; 3];
+    let word = columns(70..90, ink);
+    assert!((155..168).contains(&word[0]) && (185..190).contains(word.last().unwrap()), "{word:?}");
+    assert!([0..28, 32..70, 91..100].into_iter().all(|rows| columns(rows, ink).is_empty()));
+}
+
+#[test]
+fn a_pdf_has_the_same_shapes_on_a_page_of_points() {
+    let file = Format::Pdf.convert(SVG).unwrap();
+    let start = file.windows(7).position(|bytes| bytes == b"stream\n").unwrap() + 7;
+    let mut content = String::new();
+    flate2::read::ZlibDecoder::new(&file[start..]).read_to_string(&mut content).unwrap();
+    let steps = content.replace('\n', " ");
+    let line =
+        "0.75 0 0 -0.75 0 75 cm q 20 10 40 40 re W n 1 0 0 RG 4 w [10 5] 0 d 20 30 m 120 30 l S Q";
+    assert!(steps.starts_with(line) && steps.trim_end().ends_with(" h f Q"), "{steps}");
+}
+
+#[test]
+fn what_cannot_be_shown_is_refused() {
+    let error = |from, to| Format::Png.convert(&SVG.replace(from, to)).unwrap_err();
+    assert_eq!(error("HH", "\u{10fffd}"), Error::NoGlyph('\u{10fffd}'));
+    assert_eq!(error(r#"width="200""#, r#"width="2e6""#), Error::TooManyPixels(2_000_000, 100));
+    for (from, to) in [("polyline", "circle"), ("</g>", ""), ("#ff0000", "#f"), ("200\"", "0\"")] {
+        assert!(matches!(error(from, to), Error::ForeignSvg(_)), "{to}");
+    }
+}
