@@ -3,11 +3,11 @@
 use std::f64::consts::LN_2;
 use std::fmt::Debug;
 
-use codec::{Bits, Code, Decoder, Encoder, Error};
+use codec::{Bits, Code, Decoder, Encoder, Error, soft};
 
 use crate::{Delivery, Warning};
 
-/// A [`Code`], whose channel returns bits, or a `soft::Code`, whose channel returns LLRs.
+/// A [`Code`], whose channel returns bits, or a [`soft::Code`], whose channel returns LLRs.
 pub trait Kind: Ends<<Self as Kind>::Output> {
     /// What the channel returns for a symbol: `bool`, or ln(P(0)/P(1)) as an `f64`.
     type Output: Copy;
@@ -15,6 +15,10 @@ pub trait Kind: Ends<<Self as Kind>::Output> {
 
 impl Kind for Code {
     type Output = bool;
+}
+
+impl Kind for soft::Code {
+    type Output = f64;
 }
 
 /// The calls of a code's two ends. It is not exported, which keeps [`Kind`] closed.
@@ -89,6 +93,56 @@ impl Ends<bool> for Code {
         decoder.restart_with_key(self.target(), key);
         echoes.iter().for_each(|&symbol| decoder.receive(symbol));
         let outcome = decoder.outcome().expect("both ends stop at the same symbol");
+        Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds() })
+    }
+}
+
+impl Ends<f64> for soft::Code {
+    type Echo = i16;
+    type Encoder = soft::Encoder;
+    type Decoder = soft::Decoder;
+
+    fn llr(&self, output: f64) -> f64 {
+        output
+    }
+
+    fn echo(&self, output: f64) -> i16 {
+        self.step().round(output).unwrap_or(0)
+    }
+
+    fn explain(&self, warning: Warning, _: f64) -> Warning {
+        warning
+    }
+
+    fn encoder(&self, message: &Bits, key: u64) -> Result<soft::Encoder, Error> {
+        soft::Encoder::with_key(self, message, key)
+    }
+
+    fn packet(encoder: &soft::Encoder) -> Option<Bits> {
+        encoder.packet()
+    }
+
+    fn feed_back(encoder: &mut soft::Encoder, echo: &[i16]) -> Result<(), Error> {
+        encoder.feed_back_steps(echo)
+    }
+
+    fn decoder(&self) -> soft::Decoder {
+        soft::Decoder::new(self)
+    }
+
+    fn decode(
+        &self,
+        decoder: &mut soft::Decoder,
+        mut echoes: &[i16],
+        key: u64,
+    ) -> Result<Delivery, Error> {
+        decoder.restart_with_key(self.target(), key);
+        while !echoes.is_empty() {
+            let (packet, later) = echoes.split_at(decoder.packet_length());
+            decoder.receive_steps(packet)?;
+            echoes = later;
+        }
+        let outcome = decoder.outcome().expect("both ends stop at the same packet");
         Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds() })
     }
 }

@@ -1,10 +1,11 @@
 //! A batch against single frames by hand, and against channels that misbehave.
 
 use batch::codec::{
-    Bits, Bsc, Code, CodeBuilder, Decoder, Encoder, Engine, ErrorTarget, Prior, RoundTrip,
+    Bits, Bsc, Code, CodeBuilder, Decoder, Encoder, Engine, ErrorTarget, Prior, RoundTrip, soft,
 };
 use batch::{Batch, Error, Kind, Report, Warning, transmit};
 use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
 const K: usize = 40;
@@ -12,6 +13,10 @@ const FIRST_KEY: u64 = u64::MAX - 5;
 
 fn hard_code() -> CodeBuilder {
     Code::builder(K, Bsc::new(0.05).unwrap(), ErrorTarget::new(1e-2).unwrap())
+}
+
+fn soft_code() -> soft::CodeBuilder {
+    soft::Code::builder(K, ErrorTarget::new(1e-2).unwrap()).max_length(300)
 }
 
 fn messages(count: usize) -> Vec<Bits> {
@@ -24,6 +29,15 @@ fn noise_of(frame: usize) -> Pcg64Mcg {
 
 fn flip(p: f64) -> impl Fn(bool, &mut Pcg64Mcg) -> bool + Copy {
     move |bit, noise| bit != noise.random_bool(p)
+}
+
+/// `scale` times the true LLR of the Gaussian channel at this SNR.
+fn gaussian(db: f64, scale: f64) -> impl Fn(bool, &mut Pcg64Mcg) -> f64 + Copy {
+    let amplitude = 10_f64.powf(db / 20.0);
+    move |bit, noise| {
+        let signal = if bit { -amplitude } else { amplitude };
+        scale * 2.0 * amplitude * (signal + noise.sample::<f64, _>(StandardNormal))
+    }
 }
 
 /// Runs a batch in which each frame has its own stream of noise.
@@ -75,6 +89,47 @@ fn a_batch_of_bits_ends_as_its_frames_do_alone() {
 }
 
 #[test]
+fn a_batch_of_llrs_ends_as_its_frames_do_alone() {
+    for limit in [30, 100, 300] {
+        let (code, channel) =
+            (soft_code().check_bits(8).max_length(limit).build().unwrap(), gaussian(0.0, 1.0));
+        let report = run(&code, 200, 3, channel);
+        assert_eq!(report, run(&code, 200, 1, channel));
+        for (frame, (message, found)) in messages(200).iter().zip(report.deliveries).enumerate() {
+            let (key, mut noise) = (FIRST_KEY.wrapping_add(frame as u64), noise_of(frame));
+            let mut encoder = soft::Encoder::with_key(&code, message, key).unwrap();
+            let mut decoder = soft::Decoder::with_key(&code, key);
+            while let Some(sent) = encoder.packet() {
+                let llrs: Vec<_> = sent.iter().map(|bit| channel(bit, &mut noise)).collect();
+                encoder.feed_back(&decoder.receive(&llrs).unwrap()).unwrap();
+            }
+            assert_eq!((found.length, found.rounds), (decoder.length(), decoder.rounds()));
+            assert_eq!(Some(found.outcome), decoder.outcome());
+        }
+    }
+}
+
+#[test]
+fn misleading_llrs_are_named() {
+    let code = soft_code().build().unwrap();
+    let warning = |db, scale| run(&code, 300, 2, gaussian(db, scale)).warning;
+    for (db, scale) in [(0.0, 1.0), (-12.0, 1.0), (12.0, 1.0), (0.0, 1.2), (0.0, 0.25), (0.0, 0.0)]
+    {
+        assert_eq!(warning(db, scale), None, "{db} dB, {scale} times");
+    }
+    for scale in [1.0 / 2_f64.ln(), 2.0, 8.0] {
+        let Some(Warning::TooSure { factor, .. }) = warning(0.0, scale) else { panic!("{scale}") };
+        assert!((factor / scale - 1.0).abs() < 0.06, "{factor} for {scale}");
+    }
+    // At 0 dB, Q(1) of the true signs are wrong.
+    let Some(inverted @ Warning::Inverted { share, .. }) = warning(0.0, -1.0) else { panic!() };
+    assert!((share - 0.8413).abs() < 0.01 && inverted.to_string().contains("ln(P(0)/P(1))"));
+    assert!(matches!(warning(0.0, f64::INFINITY), Some(Warning::TooSure { .. })));
+    let dead = run(&code, 20, 1, |_, noise| gaussian(0.0, 1.0)(noise.random(), noise)).warning;
+    assert!(dead.unwrap().to_string().contains("sure"), "{dead:?}");
+}
+
+#[test]
 fn misleading_bits_are_named() {
     let code = hard_code().build().unwrap();
     for p in [0.0, 0.05, 0.07] {
@@ -87,6 +142,21 @@ fn misleading_bits_are_named() {
         };
         assert!((share - p).abs() < 0.01 && warning.to_string().contains(words), "{warning}");
     }
+}
+
+#[test]
+fn a_bad_answer_of_llrs_is_refused_and_changes_nothing() {
+    let code = soft_code().build().unwrap();
+    let fresh = || Batch::new(&code, &messages(2), 0, Some(1)).unwrap();
+    let (mut batch, mut llrs) = (fresh(), vec![-9.0; 2 * K]);
+    llrs[K + 3] = f64::NAN;
+    assert_eq!(batch.receive(&llrs), Err(Error::NotANumber { position: K + 3, frame: 1 }));
+    assert_eq!(batch.receive(&llrs[..K]), Err(Error::Length { found: K, expected: 2 * K }));
+    let clean = |bits: &[bool], _: &[usize]| {
+        Ok::<_, Error>(bits.iter().map(|&bit| if bit { -2.0 } else { 2.0 }).collect())
+    };
+    assert_eq!(batch.run(clean), fresh().run(clean));
+    assert_eq!(fresh().report(), None);
 }
 
 #[test]
