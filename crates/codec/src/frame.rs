@@ -92,7 +92,7 @@ impl Frame {
         }
         let status = self.form.belief_mut().update_block(block);
         self.inner_symbols += block.len() as u64 - 1;
-        block.iter().for_each(|symbol| self.later.push(symbol));
+        self.later.append(block);
         self.left -= block.len() as u64;
         self.check_stop(status.error_odds);
         Some(status)

@@ -1,32 +1,32 @@
-//! Sends a file from this process to a child process, through a noisy channel with feedback.
+//! Sends a file from this process to a child process, through a Gaussian channel with feedback.
 //!
 //! ```sh
-//! cargo run --release -p codec --example file_link -- INPUT OUTPUT [ECHO_DELAY_MS]
+//! cargo run --release -p codec --example file_link -- INPUT OUTPUT [ECHO_DELAY_MS [FAULT,...]]
 //! ```
 //!
-//! Only channel symbols go down one pipe, and only their echo comes back up the other. Even the
-//! size of the file travels as coded bits, at the front of the first frame.
+//! Only LLRs go down one pipe. Echoes and requests for frames come back up the other, and may be
+//! damaged. Even the size of the file travels as coded bits, at the front of the first frame.
 //!
-//! The file goes with the packets engine. One more frame follows with the levels engine, to compare
-//! the time that a frame takes when each echo is delayed.
+//! The faults are `fades`, `bursts`, `outage`, `dead` and `echoes`: see `line.rs`. OUTPUT is written
+//! only when every frame has passed its check.
 
-mod lanes;
+mod line;
 mod receiver;
 mod sender;
+mod wire;
 
 use std::error::Error;
 use std::ffi::OsStr;
-use std::io::{Read, Write};
+use std::io::BufReader;
 use std::path::Path;
 use std::process::{Command, ExitCode, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, io};
 
-use bsc_channel::Noise;
-use codec::{Bsc, Code, Engine, ErrorTarget, RoundTrip};
-use rand_pcg::Pcg64Mcg;
+use codec::ErrorTarget;
+use codec::soft::Code;
 
-use crate::sender::Usage;
+use crate::line::{CAPACITY, Fault, Line};
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
@@ -34,22 +34,24 @@ const FRAME_BYTES: usize = 125;
 /// The first frame begins with the size of the file, as a big-endian `u64`.
 const HEADER_BYTES: usize = 8;
 
-/// What the two ends agree on beforehand: K = 1000, C = 0.5, ε = 1e-12, and the two engines.
+/// What the two ends agree on beforehand. The channel is no part of it.
 ///
-/// Interleaving fills the wait for an echo, so the packets are sized for the highest rate. A link
-/// that sends one frame at a time would give its real round trip.
-fn agreed_codes() -> Result<[Code; 2]> {
-    let builder =
-        Code::builder(8 * FRAME_BYTES, Bsc::from_capacity(0.5)?, ErrorTarget::new(1e-12)?);
-    Ok([builder.clone().engine(Engine::Packets(RoundTrip::default())).build()?, builder.build()?])
+/// The check makes a frame safe, so ε need only make resending rare. The lanes fill the wait for an
+/// echo, so the packets are sized for the highest rate; a link that sends one frame at a time would
+/// give its real round trip. The limit lets a frame through down to a capacity of 0.07.
+fn agreed_code() -> Result<Code> {
+    let builder = Code::builder(8 * FRAME_BYTES, ErrorTarget::new(1e-4)?);
+    Ok(builder.check_bits(32).max_length(16_000).build()?)
 }
 
 fn main() -> ExitCode {
     let result = match &env::args_os().skip(1).collect::<Vec<_>>()[..] {
         [flag, output, delay] if flag == "--receive" => run_receiver(output.as_ref(), delay),
-        [input, output] => run_sender(input.as_ref(), output.as_ref(), "0".as_ref()),
-        [input, output, delay] => run_sender(input.as_ref(), output.as_ref(), delay),
-        _ => Err("usage: file_link INPUT OUTPUT [ECHO_DELAY_MS]".into()),
+        [input, output, options @ ..] if options.len() <= 2 => {
+            let delay = options.first().map_or("0".as_ref(), AsRef::as_ref);
+            run_sender(input.as_ref(), output.as_ref(), delay, options.get(1).map(AsRef::as_ref))
+        }
+        _ => Err("usage: file_link INPUT OUTPUT [ECHO_DELAY_MS [FAULT,...]]".into()),
     };
     if let Err(error) = result {
         eprintln!("error: {error}");
@@ -65,31 +67,27 @@ fn parse_delay(text: &OsStr) -> Result<Duration> {
     }
 }
 
-fn receive_both(
-    delay: Duration,
-    mut forward: impl Read,
-    mut feedback: impl Write,
-) -> Result<Vec<u8>> {
-    let [packets, levels] = agreed_codes()?;
-    let data = receiver::receive(&packets, delay, &mut forward, &mut feedback)?;
-    receiver::receive(&levels, delay, forward, feedback)?;
-    Ok(data)
-}
-
-fn send_both(data: &[u8], mut forward: impl Write, mut feedback: impl Read) -> Result<[Usage; 2]> {
-    let [packets, levels] = agreed_codes()?;
-    let noise = || Noise::new((*packets.channel()).into(), Pcg64Mcg::new(1));
-    let file = sender::send(&packets, data, noise(), &mut forward, &mut feedback)?;
-    Ok([file, sender::send(&levels, &[], noise(), forward, feedback)?])
+fn parse_faults(list: &OsStr) -> Result<Vec<Fault>> {
+    list.to_string_lossy().split(',').map(Fault::parse).collect()
 }
 
 fn run_receiver(output: &Path, delay: &OsStr) -> Result<()> {
-    let data = receive_both(parse_delay(delay)?, io::stdin().lock(), io::stdout().lock())?;
+    receive_file(output, parse_delay(delay)?, io::stdin().lock(), io::stdout().lock())
+}
+
+fn receive_file(
+    output: &Path,
+    delay: Duration,
+    forward: impl io::BufRead,
+    feedback: impl io::Write,
+) -> Result<()> {
+    let data = receiver::receive(&agreed_code()?, delay, forward, feedback)?;
     Ok(fs::write(output, data).map_err(|error| format!("{}: {error}", output.display()))?)
 }
 
-fn run_sender(input: &Path, output: &Path, delay: &OsStr) -> Result<()> {
+fn run_sender(input: &Path, output: &Path, delay: &OsStr, faults: Option<&OsStr>) -> Result<()> {
     parse_delay(delay)?;
+    let mut line = Line::new(&faults.map(parse_faults).transpose()?.unwrap_or_default());
     let data = fs::read(input).map_err(|error| format!("{}: {error}", input.display()))?;
     let mut child = Command::new(env::current_exe()?)
         .args(["--receive".as_ref(), output.as_os_str(), delay])
@@ -98,55 +96,82 @@ fn run_sender(input: &Path, output: &Path, delay: &OsStr) -> Result<()> {
         .spawn()?;
     let (forward, feedback) = child.stdin.take().zip(child.stdout.take()).ok_or("no pipes")?;
 
-    let [packets, levels] = send_both(&data, forward, feedback)?;
+    let start = Instant::now();
+    let resent =
+        sender::send(&agreed_code()?, &data, &mut line, forward, BufReader::new(feedback))?;
     if !child.wait()?.success() {
         return Err("the receiver failed".into());
     }
+    let (bytes, Line { symbols, rounds, .. }) = (data.len(), line);
+    let rate = 8.0 * bytes as f64 / symbols as f64;
     println!(
-        "{} bytes in {} symbols and {} round trips: rate {:.4} at capacity 0.5000",
-        data.len(),
-        packets.symbols,
-        packets.round_trips,
-        packets.rate(&data),
+        "{bytes} bytes in {symbols} symbols, {rounds} round trips and {:.1?}",
+        start.elapsed()
     );
-    for (engine, Usage { first_frame: (rounds, time), .. }) in
-        [("packets", packets), ("levels", levels)]
-    {
-        println!("one frame with {engine}: {rounds} round trips in {time:.1?}");
-    }
+    println!(
+        "rate {rate:.4}, where a line with no fault has capacity {CAPACITY}; {resent} frames sent again"
+    );
     Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     use rand::RngExt;
+    use rand_pcg::Pcg64Mcg;
 
     use super::*;
 
-    /// Runs the receiver on a thread, over real pipes, and returns the rate.
-    fn transfer(size: usize) -> f64 {
-        let mut random = Pcg64Mcg::new(size as u128);
-        let data: Vec<u8> = (0..size).map(|_| random.random()).collect();
-        let ((forward_out, forward_in), (feedback_out, feedback_in)) =
-            (io::pipe().unwrap(), io::pipe().unwrap());
-        let receiver =
-            std::thread::spawn(|| receive_both(Duration::ZERO, forward_out, feedback_in));
-        let [packets, levels] = send_both(&data, forward_in, feedback_out).unwrap();
-        assert!(receiver.join().unwrap().unwrap() == data);
-        assert!(20 * packets.first_frame.0 < levels.first_frame.0);
-        packets.rate(&data)
+    /// Runs the receiver on a thread, over real pipes. Gives the rate and the frames sent again.
+    fn transfer(data: &[u8], faults: &[Fault]) -> Result<(f64, usize)> {
+        let ((forward_out, forward_in), (feedback_out, feedback_in)) = (io::pipe()?, io::pipe()?);
+        let (folder, mut line) = (tempfile::tempdir()?, Line::new(faults));
+        let output = folder.path().join("output");
+        let (resent, received) = std::thread::scope(|scope| {
+            let forward = BufReader::new(forward_out);
+            let receiver =
+                scope.spawn(|| receive_file(&output, Duration::ZERO, forward, feedback_in));
+            let (code, feedback) = (agreed_code().unwrap(), BufReader::new(feedback_out));
+            (sender::send(&code, data, &mut line, forward_in, feedback), receiver.join().unwrap())
+        });
+        let expected = received.is_ok().then_some(data);
+        assert!(fs::read(output).ok().as_deref() == expected, "{faults:?}");
+        received?;
+        Ok((8.0 * data.len() as f64 / line.symbols as f64, resent?))
     }
 
+    fn random_bytes(size: usize) -> Vec<u8> {
+        Pcg64Mcg::new(size as u128).random_iter().take(size).collect()
+    }
+
+    /// The check takes 3% of the capacity, and the stop 1%.
     #[test]
-    fn a_megabyte_arrives_intact_near_capacity() {
-        assert!(transfer(1 << 20) > 0.49);
+    fn more_frames_than_lanes_arrive_intact_near_capacity() {
+        let (rate, _) = transfer(&random_bytes(50_000), &[]).unwrap();
+        assert!((0.94..0.98).contains(&(rate / CAPACITY)), "{rate}");
     }
 
     #[test]
     fn empty_files_and_partial_frames_arrive_intact() {
-        assert_eq!(transfer(0), 0.0);
-        for size in [1, 117, 118, 1000] {
-            assert!(transfer(size) > 0.0);
+        for size in [0, 1, 117, 118, 1000] {
+            transfer(&random_bytes(size), &[]).unwrap();
         }
+    }
+
+    #[test]
+    fn a_file_arrives_intact_through_each_fault_and_all_together() {
+        use Fault::{Bursts, Echoes, Fades, Outage};
+        transfer(&random_bytes(2500), &[Fades]).unwrap();
+        for faults in [&[Bursts][..], &[Outage], &[Echoes], &[Fades, Bursts, Outage, Echoes]] {
+            for data in [random_bytes(2500), vec![0; 2500]] {
+                let (_, resent) = transfer(&data, faults).unwrap();
+                assert!(resent > 0 || faults == [Bursts], "{faults:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_dead_line_gives_an_error_and_no_file() {
+        let error = transfer(&random_bytes(1000), &[Fault::Dead]).unwrap_err();
+        assert!(error.to_string().starts_with("the line is dead"), "{error}");
     }
 }

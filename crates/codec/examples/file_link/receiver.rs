@@ -1,12 +1,38 @@
-//! The receiving end.
+//! The receiving end. It leads: it asks for each frame, and asks again until the check holds.
 
-use std::io::{Read, Write};
+use std::io::{BufRead, Write};
+use std::ops::Range;
 use std::time::Duration;
 
-use codec::{Code, Decoder, Outcome};
+use codec::soft::{Code, Decoder};
 
-use crate::lanes::{End, read_packets, write_packets};
+use crate::wire::{self, ECHO, START, Turn};
 use crate::{FRAME_BYTES, HEADER_BYTES, Result};
+
+const LANES: usize = 256;
+/// The line counts as dead after this many rounds with no good frame. A frame takes about 25.
+const PATIENCE: u32 = 1000;
+
+/// One attempt at a frame.
+struct Lane {
+    frame: u32,
+    attempt: u32,
+    decoder: Decoder,
+    /// What the sender is to be told next.
+    note: Vec<u8>,
+}
+
+impl Lane {
+    fn new(code: &Code, frame: u32, attempt: u32) -> Self {
+        let key = wire::key(frame, attempt);
+        let note = [&[START][..], &key.to_le_bytes()].concat();
+        Self { frame, attempt, decoder: Decoder::with_key(code, key), note }
+    }
+
+    fn turn(&self) -> Turn {
+        Turn { note: self.note.clone(), symbols: self.decoder.packet_length() }
+    }
+}
 
 struct Receiver<'a, R, W> {
     code: &'a Code,
@@ -20,46 +46,52 @@ struct Receiver<'a, R, W> {
 pub(crate) fn receive(
     code: &Code,
     delay: Duration,
-    forward: impl Read,
+    forward: impl BufRead,
     feedback: impl Write,
 ) -> Result<Vec<u8>> {
     let mut receiver = Receiver { code, delay, stream: Vec::new(), forward, feedback };
-    receiver.carry(0..1)?;
+    // The first frame goes alone, as it tells how many follow.
+    receiver.fetch(0..1)?;
     let size = usize::try_from(u64::from_be_bytes(receiver.stream[..HEADER_BYTES].try_into()?))?;
     let end = size.checked_add(HEADER_BYTES).ok_or("the file is too large")?;
-    receiver.carry(1..end.div_ceil(FRAME_BYTES))?;
+    receiver.fetch(1..end.div_ceil(FRAME_BYTES).try_into()?)?;
     Ok(receiver.stream[HEADER_BYTES..end].to_vec())
 }
 
-impl<R: Read, W: Write> End for Receiver<'_, R, W> {
-    type Lane = (usize, Decoder);
+impl<R: BufRead, W: Write> Receiver<'_, R, W> {
+    /// Gets these frames into the stream. The next frame takes the lane of one that has arrived.
+    fn fetch(&mut self, mut frames: Range<u32>) -> Result<()> {
+        let code = self.code;
+        self.stream.resize(frames.end as usize * FRAME_BYTES, 0);
+        let mut next = || frames.next().map(|frame| Lane::new(code, frame, 0));
+        let mut lanes: Vec<_> = std::iter::from_fn(&mut next).take(LANES).map(Some).collect();
+        let mut waited = 0;
+        while lanes.iter().any(Option::is_some) {
+            if waited == PATIENCE {
+                Err(format!("the line is dead: no frame has arrived in {PATIENCE} round trips"))?;
+            }
+            waited += 1;
+            let turns: Vec<_> = lanes
+                .iter()
+                .map(|lane| lane.as_ref().map(Lane::turn).unwrap_or_default())
+                .collect();
+            std::thread::sleep(self.delay);
+            wire::write_turns(&mut self.feedback, &turns)?;
 
-    fn open(&mut self, frame: usize) -> Result<Self::Lane> {
-        self.stream.resize((frame + 1) * FRAME_BYTES, 0);
-        Ok((frame, Decoder::new(self.code)))
-    }
-
-    fn round_trip(&mut self, lanes: &mut [Self::Lane]) -> Result<()> {
-        let lengths: Vec<usize> =
-            lanes.iter().map(|(_, decoder)| decoder.packet_length()).collect();
-        let packets = read_packets(&mut self.forward, &lengths)?;
-        std::thread::sleep(self.delay);
-        write_packets(&mut self.feedback, &packets)?;
-        for ((_, decoder), packet) in lanes.iter_mut().zip(&packets) {
-            decoder.receive_packet(packet)?;
+            for slot in &mut lanes {
+                let Some(lane) = slot else { continue };
+                let llrs = wire::read_llrs(&mut self.forward, lane.decoder.packet_length())?;
+                lane.note = [vec![ECHO], lane.decoder.receive(&llrs)?.to_bytes()].concat();
+                let Some(outcome) = lane.decoder.outcome() else { continue };
+                if let Some(message) = outcome.accepted() {
+                    let start = lane.frame as usize * FRAME_BYTES;
+                    self.stream[start..][..FRAME_BYTES].copy_from_slice(&message.to_bytes());
+                    (*slot, waited) = (next(), 0);
+                } else {
+                    *lane = Lane::new(code, lane.frame, lane.attempt + 1);
+                }
+            }
         }
         Ok(())
-    }
-
-    fn close(&mut self, (frame, decoder): &Self::Lane) -> Result<bool> {
-        match decoder.outcome() {
-            None => Ok(false),
-            Some(Outcome::Decoded(guess)) => {
-                self.stream[frame * FRAME_BYTES..][..FRAME_BYTES]
-                    .copy_from_slice(&guess.message.to_bytes());
-                Ok(true)
-            }
-            Some(_) => Err(format!("frame {frame} could not be decoded").into()),
-        }
     }
 }

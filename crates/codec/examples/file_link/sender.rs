@@ -1,85 +1,57 @@
-//! The sending end. It also plays the channel, by adding noise to what it writes.
+//! The sending end, which does what the receiver's notes say. It also runs the simulated line.
+//!
+//! After a damaged echo it cannot know the next packet, so it falls silent on that lane. The
+//! receiver then decodes noise, the check fails, and the receiver asks for the frame again.
 
-use std::io::{Read, Write};
-use std::time::{Duration, Instant};
+use std::io::{BufRead, Write};
 
-use bsc_channel::Noise;
-use codec::{Bits, Code, Encoder};
-use rand_pcg::Pcg64Mcg;
+use codec::Bits;
+use codec::soft::{Code, Echo, Encoder};
 
-use crate::lanes::{End, read_packets, write_packets};
+use crate::line::Line;
+use crate::wire::{self, ECHO, START, Turn};
 use crate::{FRAME_BYTES, Result};
 
-#[derive(Default)]
-pub(crate) struct Usage {
-    pub(crate) symbols: usize,
-    pub(crate) round_trips: usize,
-    /// The round trips and the time of the first frame, which goes alone.
-    pub(crate) first_frame: (usize, Duration),
-}
-
-impl Usage {
-    /// Bits of the file for each channel symbol, header and padding included in the cost.
-    pub(crate) fn rate(&self, data: &[u8]) -> f64 {
-        8.0 * data.len() as f64 / self.symbols as f64
-    }
-}
-
-struct Sender<'a, W, R> {
-    code: &'a Code,
-    stream: Vec<u8>,
-    noise: Noise<Pcg64Mcg>,
-    forward: W,
-    feedback: R,
-    usage: Usage,
-}
-
+/// Serves the receiver until it hangs up, and returns how many frames it asked for again.
 pub(crate) fn send(
     code: &Code,
     data: &[u8],
-    noise: Noise<Pcg64Mcg>,
-    forward: impl Write,
-    feedback: impl Read,
-) -> Result<Usage> {
+    line: &mut Line,
+    mut forward: impl Write,
+    mut feedback: impl BufRead,
+) -> Result<usize> {
     let mut stream = [&(data.len() as u64).to_be_bytes(), data].concat();
-    let frames = stream.len().div_ceil(FRAME_BYTES);
-    stream.resize(frames * FRAME_BYTES, 0);
-    let mut sender = Sender { code, stream, noise, forward, feedback, usage: Usage::default() };
-    // The first frame goes alone, as it tells the receiver how many follow.
-    let start = Instant::now();
-    sender.carry(0..1)?;
-    sender.usage.first_frame = (sender.usage.round_trips, start.elapsed());
-    sender.carry(1..frames)?;
-    Ok(sender.usage)
+    stream.resize(stream.len().next_multiple_of(FRAME_BYTES), 0);
+    let (mut lanes, mut starts) = (Vec::new(), 0_usize);
+    while let Some(turns) = wire::read_turns(&mut feedback)? {
+        lanes.resize_with(turns.len(), || None);
+        let mut llrs = Vec::new();
+        for (lane, Turn { mut note, symbols }) in lanes.iter_mut().zip(turns) {
+            starts += usize::from(note.first() == Some(&START));
+            line.carry_back(&mut note);
+            *lane = obey(code, &stream, lane.take(), &note);
+            let packet = lane.as_ref().and_then(Encoder::packet).unwrap_or_default();
+            line.carry(&packet, symbols, &mut llrs);
+        }
+        wire::write_llrs(&mut forward, &llrs)?;
+        line.rounds += 1;
+    }
+    Ok(starts.saturating_sub(stream.len() / FRAME_BYTES))
 }
 
-impl<W: Write, R: Read> End for Sender<'_, W, R> {
-    type Lane = Encoder;
-
-    fn open(&mut self, frame: usize) -> Result<Encoder> {
-        let message = Bits::from_bytes(&self.stream[frame * FRAME_BYTES..][..FRAME_BYTES]);
-        Ok(Encoder::new(self.code, &message)?)
-    }
-
-    fn round_trip(&mut self, encoders: &mut [Encoder]) -> Result<()> {
-        let mut packets: Vec<Bits> = encoders.iter().filter_map(Encoder::packet).collect();
-        let mut flips = Bits::default();
-        for packet in &mut packets {
-            flips.fill(packet.len(), |count| self.noise.flips(count));
-            packet.xor(&flips);
+/// A lane's encoder after `note`. A start with a damaged key needs no care: the check will fail.
+fn obey(code: &Code, stream: &[u8], encoder: Option<Encoder>, note: &[u8]) -> Option<Encoder> {
+    match note.split_first()? {
+        (&START, key) => {
+            let key = u64::from_le_bytes(key.try_into().ok()?);
+            let message = stream.chunks(FRAME_BYTES).nth(wire::frame_of(key))?;
+            Encoder::with_key(code, &Bits::from_bytes(message), key).ok()
         }
-        write_packets(&mut self.forward, &packets)?;
-        let lengths: Vec<usize> = packets.iter().map(Bits::len).collect();
-        for (encoder, echo) in encoders.iter_mut().zip(read_packets(&mut self.feedback, &lengths)?)
-        {
-            encoder.feed_back_packet(&echo)?;
+        (&ECHO, echo) => {
+            let mut encoder = encoder?;
+            encoder.feed_back(&Echo::from_bytes(echo).ok()?).ok()?;
+            Some(encoder)
         }
-        self.usage.symbols += lengths.iter().sum::<usize>();
-        self.usage.round_trips += 1;
-        Ok(())
-    }
-
-    fn close(&mut self, encoder: &Encoder) -> Result<bool> {
-        Ok(encoder.symbol().is_none())
+        _ => None,
     }
 }

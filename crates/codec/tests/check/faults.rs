@@ -1,5 +1,7 @@
 //! Frames of K = 256 at p = 0.05 and ε = 1e-9, on links that are nothing like that.
 
+use codec::soft::{self, LlrStep};
+
 use super::*;
 
 const K: usize = 256;
@@ -75,8 +77,39 @@ fn hard_link(engine: Engine, bits: u32) -> Link {
     })
 }
 
-fn links(bits: u32) -> [(&'static str, Link); 2] {
-    [("levels", hard_link(Engine::Levels, bits)), ("packets", hard_link(packets(0.0), bits))]
+/// Each symbol is one step, the LLR of a BSC. The wrong echo gets past the echo's own checksum.
+fn soft_link(bits: u32) -> Link {
+    let step = LlrStep::new(Bsc::new(P).unwrap().c2()).unwrap();
+    let builder = soft::Code::builder(K, ErrorTarget::new(1e-9).unwrap()).step(step);
+    let code = builder.check_bits(bits).max_length(4000).build().unwrap();
+    let (mut encoder, mut decoder) =
+        (soft::Encoder::new(&code, &Bits::zeros(K)).unwrap(), soft::Decoder::new(&code));
+    Box::new(move |message, key, line| {
+        encoder.restart_with_key(message, code.target(), key).unwrap();
+        decoder.restart_with_key(code.target(), key);
+        let mut wrong_echo = line.wrong_echo();
+        while !decoder.is_finished() {
+            let packet = encoder.packet().unwrap_or_default();
+            let sent = packet.slice(0, decoder.packet_length());
+            let mut steps: Vec<_> =
+                sent.iter().map(|bit| 1 - 2 * i16::from(line.carry(bit))).collect();
+            decoder.receive_steps(&steps).unwrap();
+            wrong_echo.take().inspect(|&position| steps[position] *= -1);
+            if !packet.is_empty() {
+                steps.resize(packet.len(), 1);
+                encoder.feed_back_steps(&steps).unwrap();
+            }
+        }
+        decoder.outcome().unwrap()
+    })
+}
+
+fn links(bits: u32) -> [(&'static str, Link); 3] {
+    [
+        ("levels", hard_link(Engine::Levels, bits)),
+        ("packets", hard_link(packets(0.0), bits)),
+        ("soft", soft_link(bits)),
+    ]
 }
 
 /// The frames whose guess is wrong, and those of them that are accepted. Every other message is

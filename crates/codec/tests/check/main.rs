@@ -44,7 +44,7 @@ fn send(
         packet.xor(&noise);
         encoder.feed_back_packet(&packet).unwrap();
         decoder.receive_packet(&packet).unwrap();
-        packet.iter().for_each(|symbol| received.push(symbol));
+        received.append(&packet);
         flips += noise.count_ones() as u64;
     }
     (received, flips)

@@ -1,0 +1,90 @@
+//! The simulated line: a Gaussian channel at 0 dB, its demodulator, and what may go wrong.
+
+use std::ops::Range;
+
+use codec::Bits;
+use rand::RngExt;
+use rand_distr::{Exp1, StandardNormal};
+use rand_pcg::Pcg64Mcg;
+
+use crate::Result;
+
+/// The capacity of the line with no fault, in bits per symbol.
+pub(crate) const CAPACITY: f64 = 0.486;
+/// The rounds of an outage. A dead line dies in the first of them.
+const OUTAGE: Range<u64> = 40..340;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fault {
+    /// Rayleigh fading that holds for 200 symbols on average. The demodulator knows the gain.
+    Fades,
+    /// Noise that is 12 dB stronger, for 50 symbols in 1000 on average. The demodulator is unaware.
+    Bursts,
+    /// No signal for a while. The demodulator is unaware.
+    Outage,
+    /// The same for ever.
+    Dead,
+    /// One note in 100 from the receiver has a wrong bit.
+    Echoes,
+}
+
+impl Fault {
+    pub(crate) fn parse(name: &str) -> Result<Self> {
+        Ok(match name {
+            "fades" => Self::Fades,
+            "bursts" => Self::Bursts,
+            "outage" => Self::Outage,
+            "dead" => Self::Dead,
+            "echoes" => Self::Echoes,
+            _ => {
+                Err(format!("a fault must be fades, bursts, outage, dead or echoes, not {name:?}"))?
+            }
+        })
+    }
+}
+
+pub(crate) struct Line {
+    faults: Vec<Fault>,
+    random: Pcg64Mcg,
+    gain: f64,
+    in_burst: bool,
+    pub(crate) rounds: u64,
+    pub(crate) symbols: usize,
+}
+
+impl Line {
+    pub(crate) fn new(faults: &[Fault]) -> Self {
+        let (faults, random) = (faults.to_vec(), Pcg64Mcg::new(1));
+        Self { faults, random, gain: 1.0, in_burst: false, rounds: 0, symbols: 0 }
+    }
+
+    /// Carries a note from the receiver to the sender.
+    pub(crate) fn carry_back(&mut self, note: &mut [u8]) {
+        if !note.is_empty() && self.strikes(Fault::Echoes, 0.01) {
+            note[self.random.random_range(0..note.len())] ^= 1 << self.random.random_range(0..8);
+        }
+    }
+
+    /// Adds the LLRs of this many `symbols`. Past the end of `packet`, there is only noise.
+    pub(crate) fn carry(&mut self, packet: &Bits, symbols: usize, llrs: &mut Vec<f64>) {
+        let dead = self.faults.contains(&Fault::Outage) && OUTAGE.contains(&self.rounds)
+            || self.faults.contains(&Fault::Dead) && self.rounds >= OUTAGE.start;
+        for position in 0..symbols {
+            if self.strikes(Fault::Fades, 1.0 / 200.0) {
+                self.gain = self.random.sample::<f64, _>(Exp1).sqrt();
+            }
+            self.in_burst ^=
+                self.strikes(Fault::Bursts, if self.in_burst { 1.0 / 50.0 } else { 1.0 / 950.0 });
+            let sent = packet.get(position).filter(|_| !dead);
+            let signal = sent.map_or(0.0, |bit| if bit { -self.gain } else { self.gain });
+            let noise = self.random.sample::<f64, _>(StandardNormal)
+                * if self.in_burst { 4.0 } else { 1.0 };
+            llrs.push(2.0 * self.gain * (signal + noise));
+        }
+        self.symbols += symbols;
+    }
+
+    fn strikes(&mut self, fault: Fault, probability: f64) -> bool {
+        self.faults.contains(&fault) && self.random.random_bool(probability)
+    }
+}
