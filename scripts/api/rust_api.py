@@ -108,11 +108,19 @@ def _item(name: str, item: Json, syntax: Syntax) -> Facts:
     elif kind == "trait":
         members = syntax.crate.items(inner["items"])
         yield name, f"extends ({syntax.bounds(inner['bounds'])})"
-        yield name, " ".join(["requires", *(m["name"] for m in members if _is_required(m))])
+        if not any(_seals(bound, syntax) for bound in inner["bounds"]):
+            yield name, " ".join(["requires", *(m["name"] for m in members if _is_required(m))])
         if inner["is_dyn_compatible"]:
             yield name, "dyn"
         for member in members:
             yield from _item(f"{name}::{member['name']}", member, syntax.within("Self"))
+
+
+def _seals(bound: Json, syntax: Syntax) -> bool:
+    """Whether a supertrait has no public path, so that no other crate can implement it."""
+    id = bound.get("trait_bound", {}).get("trait", {}).get("id")
+    summary = syntax.crate.json["paths"].get(str(id))
+    return bool(summary) and summary["crate_id"] == 0 and syntax.crate.key(id) not in syntax.names
 
 
 def _is_required(member: Json) -> bool:
