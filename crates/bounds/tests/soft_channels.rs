@@ -79,6 +79,25 @@ fn repetition_codes_obey_the_converse_and_plain_bits_meet_it() {
     }
 }
 
+/// One parity bit leaves C(n, d) rivals at each even distance d, and a spare symbol does no harm.
+#[test]
+fn the_parity_code_obeys_the_converse_on_a_clean_channel() {
+    for db in (16..=50).map(|halves| 0.5 * f64::from(halves)) {
+        let snr = Snr::from_db(db).unwrap().ratio();
+        for k in [2, 8, 64, 1000] {
+            let (mut rivals, mut fer) = (1.0, 0.0);
+            for d in 1..=k + 1 {
+                rivals *= (k + 2 - d) as f64 / d as f64;
+                let confusion = 0.5 * libm::erfc((0.5 * d as f64 * snr).sqrt());
+                fer += if d % 2 == 0 { rivals * confusion } else { 0.0 };
+            }
+            for n in [k + 1, k + 2] {
+                assert!(converse(k, n, awgn(db)) <= fer, "{db} dB, K = {k}, n = {n}");
+            }
+        }
+    }
+}
+
 #[test]
 fn erasures_match_the_plain_sums() {
     for erased in [0.0, 1e-20, 0.01, 0.3, 0.5, 0.7, 0.99_f64] {

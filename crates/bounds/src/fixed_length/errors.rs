@@ -11,6 +11,10 @@ use super::saddlepoint::Llrs;
 use crate::Error;
 use crate::message_size::{log_messages, log_rivals};
 
+/// With fewer flips than this, from 10.3 dB without fading, one or two of them make up a tail. No
+/// normal law fits that, and the saddlepoint can put the converse above the error of a real code.
+const RARE_FLIPS: f64 = 5e-4;
+
 /// ln of an error probability at a block length, for one K and one channel.
 pub(super) type LogError = fn(&BlockErrors, u64) -> f64;
 
@@ -50,11 +54,12 @@ impl BlockErrors {
         match &self.noise {
             Noise::Flips(bsc) => Block::new(n, bsc).log_sphere_packing(self.log_messages),
             Noise::Erasures(erased) => Arrivals::new(n, *erased).log_converse(self.k),
-            // A channel whose signs are wrong with probability p is a degraded BEC(2p). Plain bits
-            // meet that bound up to n = K, and on a clean channel it is the better one after that.
+            // A channel whose signs are wrong with probability p is a degraded BEC(2p). That
+            // bound is exact, and up to n = K plain bits meet it.
             Noise::Continuous(llrs) => {
-                let erased = Arrivals::new(n, 2.0 * llrs.flip_probability()).log_converse(self.k);
-                if n <= self.k {
+                let flips = llrs.flip_probability();
+                let erased = Arrivals::new(n, 2.0 * flips).log_converse(self.k);
+                if n <= self.k || flips < RARE_FLIPS {
                     return erased;
                 }
                 erased.max(llrs.log_meta_converse(n, self.log_messages))
