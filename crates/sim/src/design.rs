@@ -1,12 +1,28 @@
 //! A code of any engine and the channel that it is meant for, as the simulator sees them.
 
 use bsc_channel::FlipProbability;
-use codec::{Code, Engine, ErrorTarget};
+use codec::{Code, Engine, ErrorTarget, soft};
+use libm::log2;
+use soft_channel::{Cell, Channel, Quantized};
 
-/// The code itself. Only the ends of a link and the tilts look inside.
+use crate::Error;
+
+/// A length limit for a soft code that frames reach far less often than `target` on `channel`. As
+/// for the other engines it is 8 (`word_bits` + log2(1/ε) + 64)/C, or [`Code::MAX_LENGTH`] if that
+/// is less. `word_bits` is K and the check bits.
+pub fn default_max_length(word_bits: usize, target: ErrorTarget, channel: &Channel) -> u64 {
+    ((8.0 * ample_bits(word_bits, target) / channel.capacity()) as u64).min(Code::MAX_LENGTH)
+}
+
+fn ample_bits(word_bits: usize, target: ErrorTarget) -> f64 {
+    word_bits as f64 - log2(target.probability()) + 64.0
+}
+
+/// The code itself. Only a link and the tilts look inside.
 #[derive(Clone, Debug)]
 pub(crate) enum Parts {
     Hard(Code),
+    Soft(soft::Code, Quantized),
 }
 
 #[derive(Clone, Debug)]
@@ -26,6 +42,10 @@ pub(crate) struct Design {
     pub(crate) capacity: f64,
     /// How often a hard decision is wrong.
     pub(crate) flips: FlipProbability,
+    /// Whether symbols differ in how sure they are, as they do on any channel but the BSC.
+    pub(crate) is_graded: bool,
+    /// Whether every symbol is erased or certain, so that no frame stops in doubt.
+    pub(crate) only_erases: bool,
     rough_length: f64,
     /// A rough cost of a symbol, in those of the levels engine. It sets the sizes of the pilots, so
     /// results depend on it.
@@ -46,6 +66,8 @@ impl Design {
             has_packets: matches!(code.engine(), Engine::Packets(_)),
             capacity: code.channel().capacity(),
             flips: (*code.channel()).into(),
+            is_graded: false,
+            only_erases: false,
             rough_length,
             symbol_work: match code.engine() {
                 Engine::Levels => 1.0,
@@ -56,6 +78,38 @@ impl Design {
             },
             parts: Parts::Hard(code),
         }
+    }
+
+    pub(crate) fn soft(code: soft::Code, channel: Quantized) -> Result<Self, Error> {
+        let (word_bits, target) = (code.message_bits() + code.check_bits() as usize, code.target());
+        let capacity = channel.capacity();
+        let mean = |value: fn(&Cell) -> f64| -> f64 {
+            channel.cells().iter().map(|cell| cell.probability * value(cell)).sum()
+        };
+        let evidence = mean(|cell| f64::from(cell.steps) * (1.0 - 2.0 * cell.flip));
+        let rough_length = word_bits as f64 / capacity
+            + target.log_likelihood_ratio() / (evidence * code.step().bits());
+        if rough_length > Code::MAX_EXPECTED_LENGTH {
+            return Err(codec::Error::ExpectedLength(rough_length).into());
+        }
+        // A little under the default limit, which takes no account of the step.
+        let ample_length = 7.0 * ample_bits(word_bits, target) / capacity;
+        Ok(Self {
+            message_bits: code.message_bits(),
+            entropy: word_bits as f64,
+            systematic_bits: word_bits as u64,
+            target,
+            max_length: code.max_length(),
+            has_deadline: (code.max_length() as f64) < ample_length,
+            has_packets: true,
+            capacity,
+            flips: FlipProbability::new(mean(|cell| cell.flip)).expect("a mean of probabilities"),
+            is_graded: !matches!(channel.channel(), Channel::Bsc(_)),
+            only_erases: matches!(channel.channel(), Channel::Bec(_)),
+            rough_length,
+            symbol_work: 12.0 + 2000.0 / rough_length + rough_length.sqrt() / 8.0,
+            parts: Parts::Soft(code, channel),
+        })
     }
 
     /// A rough cost of a frame, in symbols of the levels engine.

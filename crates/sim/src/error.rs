@@ -41,12 +41,15 @@ pub enum Error {
     /// This text is not one that a [`Tally`](crate::Tally) prints.
     #[error("{0:?} is not a saved tally")]
     TallyText(String),
-    /// The codec refused a message.
+    /// The codec refused a code or a message.
     #[error(transparent)]
     Codec(#[from] codec::Error),
     /// A posterior could not be checked.
     #[error(transparent)]
     Partition(#[from] partition::Error),
+    /// The channel cannot be quantised at the step of the code.
+    #[error(transparent)]
+    Channel(#[from] soft_channel::Error),
     /// The system had no more memory for a frame.
     #[error("the memory ran out in a frame of {symbols} symbols; use a lower length limit")]
     Memory {

@@ -6,25 +6,26 @@
 use std::sync::Arc;
 
 use bsc_channel::FlipProbability;
-use codec::{Bits, Code, ErrorTarget};
+use codec::{Bits, Code, ErrorTarget, soft};
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
+use soft_channel::{Channel, Quantized, Snr};
 
-use crate::Thresholds;
 use crate::design::Design;
+use crate::{Error, Thresholds};
 
 /// A code, the channel that it runs over, its stopping thresholds and a seed: all that the
 /// trials of a run depend on.
 ///
 /// ```
-/// # use codec::{Bsc, Code, ErrorTarget};
+/// # use codec::{Bsc, Code, ErrorTarget, soft};
 /// let code = Code::builder(32, Bsc::new(0.1)?, ErrorTarget::new(1e-3)?).build()?;
 /// let mismatched = sim::Experiment::new(code, 7).over(bsc_channel::FlipProbability::new(0.15)?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// Experiments that differ only in the engine, the thresholds or the real channel draw the same
-/// random numbers, which sharpens a comparison between them.
+/// Experiments that differ only in the settings of the code, the thresholds or the real BSC draw
+/// the same random numbers, which sharpens a comparison between them.
 #[derive(Clone, Debug)]
 pub struct Experiment {
     pub(crate) design: Design,
@@ -45,6 +46,13 @@ pub(crate) struct Draw {
     pub(crate) generator: Pcg64Mcg,
 }
 
+impl Draw {
+    /// A source of noise that has nothing in common with the first.
+    pub(crate) fn second_generator(&self) -> Pcg64Mcg {
+        Pcg64Mcg::new(u128::from(mix(self.key, 1)) << 64 | u128::from(mix(self.key, 2)))
+    }
+}
+
 impl Experiment {
     /// `code` over the channel that it is designed for, stopping at its own error target.
     pub fn new(code: Code, seed: u64) -> Self {
@@ -55,14 +63,46 @@ impl Experiment {
             })
             .collect();
         let size = if code.prior().is_some() { cumulative.len() } else { code.message_bits() };
-        let (p, epsilon) = (code.channel().crossover(), code.target().probability());
-        let key = [seed, size as u64, p.to_bits(), epsilon.to_bits()].into_iter().fold(0, mix);
-        let thresholds = Thresholds::single(code.target());
-        Self { design: Design::hard(code), actual: None, thresholds, key, cumulative }
+        let key = key(seed, size, code.channel().crossover(), code.target());
+        Self { cumulative, ..Self::of(Design::hard(code), key) }
     }
 
-    /// Runs the code over another channel. The posterior is then no longer true, so the tally's
-    /// `length` and `fer` are the counted ones.
+    /// A soft `code` over `channel`, whose outputs are quantised so that each is a whole number of
+    /// the code's steps and its LLR is exact. The crate's README has an example.
+    ///
+    /// The code's own default length limit suits a capacity down to 1/50 bit per symbol, and
+    /// [`default_max_length`](crate::default_max_length) gives one for any channel.
+    ///
+    /// # Errors
+    /// If the step is too coarse for the channel, or a frame would be over
+    /// [`Code::MAX_EXPECTED_LENGTH`] symbols long.
+    pub fn soft(code: soft::Code, channel: Channel, seed: u64) -> Result<Self, Error> {
+        let channel = channel.quantize(code.step())?;
+        Self::quantized(code, channel, seed)
+    }
+
+    pub(crate) fn quantized(
+        code: soft::Code,
+        channel: Quantized,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let (quality, kind) = match channel.channel() {
+            Channel::Bsc(bsc) => (bsc.crossover(), ""),
+            Channel::Bec(erasure) => (erasure.probability(), "bec"),
+            other => (other.snr().map_or(0.0, Snr::db), other.name()),
+        };
+        let key = key(seed, code.message_bits(), quality, code.target());
+        Ok(Self::of(Design::soft(code, channel)?, kind.bytes().map(u64::from).fold(key, mix)))
+    }
+
+    fn of(design: Design, key: u64) -> Self {
+        let thresholds = Thresholds::single(design.target);
+        Self { design, actual: None, thresholds, key, cumulative: Arc::default() }
+    }
+
+    /// Runs the code over a BSC of this flip probability. A soft code is still told the sizes of LLR
+    /// that its own channel gives. The posterior is then no longer true, so the tally's `length`
+    /// and `fer` are the counted ones.
     #[must_use]
     pub fn over(self, actual: FlipProbability) -> Self {
         Self { actual: Some(actual), ..self }
@@ -105,6 +145,11 @@ impl Experiment {
     pub(crate) fn flips(&self) -> FlipProbability {
         self.actual.unwrap_or(self.design.flips)
     }
+}
+
+/// What all the trials of a run follow from. `quality` is the number that names the channel.
+fn key(seed: u64, size: usize, quality: f64, target: ErrorTarget) -> u64 {
+    [seed, size as u64, quality.to_bits(), target.probability().to_bits()].into_iter().fold(0, mix)
 }
 
 /// Hashes `value` into `state`, with the increment and the output function of SplitMix64.

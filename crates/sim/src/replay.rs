@@ -15,14 +15,15 @@ pub struct Step {
     /// The phase that the symbol belongs to.
     pub phase: Phase,
     /// The partition that chose the symbol, ready for the checkers. The packets engine chooses
-    /// whole codewords: after its systematic phase, this is the split by their first symbol.
+    /// whole codewords: after its systematic phase, this is the split by their first symbol. The
+    /// soft engine does not show its split, and has two equal sets here.
     pub partition: Partition,
     /// The channel's input.
     pub sent: bool,
-    /// The channel's output.
+    /// The channel's output, or its sign. An erasure reads as a 0.
     pub received: bool,
-    /// U, the log-likelihood ratio of the true message in bits, after the symbol. The packets engine
-    /// moves it at the end of a packet.
+    /// U, the log-likelihood ratio of the true message in bits, after the symbol. The packets and
+    /// soft engines move it at the end of a packet.
     pub log_likelihood_ratio: f64,
     /// The number of the symbol's packet, from 1.
     pub packet: u64,
@@ -39,15 +40,15 @@ pub struct Step {
 #[derive(Debug)]
 pub struct Replay<'a> {
     link: Link<'a>,
-    tape: Tape,
+    tape: Tape<'a>,
     /// The symbols that have been sent and not yet shown.
     pending: VecDeque<Step>,
 }
 
 /// The real noise, with a record of what it did to each symbol.
 #[derive(Debug)]
-struct Tape {
-    noise: RealNoise,
+struct Tape<'a> {
+    noise: RealNoise<'a>,
     steps: Vec<i16>,
 }
 
@@ -112,10 +113,15 @@ impl Iterator for Replay<'_> {
     }
 }
 
-impl Noise for Tape {
+impl Noise for Tape<'_> {
     fn flips(&mut self, count: usize) -> u64 {
         let flips = self.noise.flips(count);
         self.steps.extend((0..count).map(|position| 1 - 2 * (flips >> position & 1) as i16));
         flips
+    }
+
+    fn steps(&mut self, steps: &mut [i16]) {
+        self.noise.steps(steps);
+        self.steps.extend(&*steps);
     }
 }

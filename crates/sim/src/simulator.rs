@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::blocks::run_in_order;
-use crate::late::{self, Choice};
+use crate::late;
 use crate::trials::{frames_in_trial, run_block};
 use crate::{Error, Experiment, Plan, Tally};
 
@@ -65,11 +65,9 @@ impl Simulator {
         let sampler = if tally.trials() > 0 {
             tally.sampler()
         } else {
-            match late::choose(&self.pool, experiment, || observe(&tally))? {
-                Choice::Plain => None,
-                Choice::Weighted(sampler) => Some(sampler),
-                Choice::Interrupted => return Ok(tally),
-            }
+            let survey = late::survey(&self.pool, experiment, || observe(&tally))?;
+            let Some(survey) = survey else { return Ok(tally) };
+            survey.sampler
         };
         let _ = run_in_order(
             &self.pool,

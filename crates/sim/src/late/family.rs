@@ -2,6 +2,7 @@
 
 use libm::{log, log1p, log2};
 
+use super::cells::Cells;
 use super::tilt::{BySituation, Tilt, Tilted};
 use crate::design::{Design, Parts};
 
@@ -25,6 +26,7 @@ pub(super) trait Family: Sync {
 pub(super) fn of(design: &Design) -> Box<dyn Family> {
     match &design.parts {
         Parts::Hard(code) => Box::new(*code.channel()),
+        Parts::Soft(code, channel) => Box::new(Cells::new(channel, code.trust())),
     }
 }
 

@@ -11,10 +11,17 @@
 //! comes from frames on a noisier, *tilted* channel, each weighted by the likelihood ratio of its
 //! noise. With c the usual g of a frame in time, a late frame barely moves the first term.
 
+mod cells;
 mod family;
 mod pilot;
 mod sampler;
 mod tilt;
 
-pub(crate) use pilot::{Choice, choose};
+pub(crate) use pilot::{Rough, survey};
 pub(crate) use sampler::Sampler;
+
+/// ln Σ e^x.
+fn log_sum(logs: &[f64]) -> f64 {
+    let most = logs.iter().copied().fold(f64::MIN, f64::max);
+    most + libm::log(logs.iter().map(|x| libm::exp(x - most)).sum())
+}

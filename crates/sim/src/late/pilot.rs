@@ -11,6 +11,7 @@ use libm::{exp, log};
 use rayon::ThreadPool;
 
 use super::family::{self, Family};
+use super::log_sum;
 use super::sampler::{MAX_FRAMES, Sampler};
 use super::tilt::{BySituation, Frame, Tilt};
 use crate::blocks::run_in_order;
@@ -29,24 +30,32 @@ const VARIANCE: f64 = 3.0;
 /// The fit trusts the late frames as if there were at most this many, which keeps it from the extremes.
 const TRUSTED_FRAMES: f64 = 30.0;
 
-/// How a run is to estimate its FER.
-pub(crate) enum Choice {
-    /// Late frames add nothing, or are common enough on the real channel.
-    Plain,
-    Weighted(Sampler),
-    /// The observer ended the pilot.
-    Interrupted,
+/// What a pilot found.
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// `None` if late frames add nothing, or are common enough on the real channel.
+    pub(crate) sampler: Option<Sampler>,
+    /// 0 where there is no deadline.
+    pub(crate) fer: Rough,
 }
 
-/// Runs the pilot, if `experiment` has a deadline and its decoder's posterior is the true one.
-pub(crate) fn choose(
+/// A pilot's estimate.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rough {
+    pub(crate) mean: f64,
+    pub(crate) error: f64,
+}
+
+/// Runs the pilot, if `experiment` has a deadline and its decoder's posterior is the true one. The
+/// result is `None` if `observe` ends it.
+pub(crate) fn survey(
     pool: &ThreadPool,
     experiment: &Experiment,
     mut observe: impl FnMut() -> ControlFlow<()>,
-) -> Result<Choice, Error> {
+) -> Result<Option<Survey>, Error> {
     let design = &experiment.design;
     if experiment.actual.is_some() || !design.has_deadline {
-        return Ok(Choice::Plain);
+        return Ok(Some(Survey::default()));
     }
     let experiment = experiment.tilt_pilot();
     let frames = (ROUND_WORK / design.frame_work()).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1) as u64;
@@ -54,19 +63,27 @@ pub(crate) fn choose(
     let mut pilot =
         Pilot { experiment: &experiment, family, tried: vec![], late: vec![], timely: vec![] };
 
+    let mut timely_term = None;
     for rung in family.ladder(design.entropy / design.max_length as f64) {
         if pilot.sample(pool, rung, frames / 4, &mut observe)?.is_break() {
-            return Ok(Choice::Interrupted);
+            return Ok(None);
         }
+        // The first rung is the real channel.
+        timely_term.get_or_insert_with(|| pilot.timely.iter().sum::<f64>() / (frames / 4) as f64);
     }
     for _ in 0..ROUNDS {
         // The ladder alone may be far off, so it settles only the clearest cases.
-        let Some(shares) = pilot.shares(NEGLIGIBLE.powi(3)) else { return Ok(Choice::Plain) };
+        let Some(shares) = pilot.shares(NEGLIGIBLE.powi(3)) else { break };
         if pilot.sample(pool, shares.fit(family), frames, &mut observe)?.is_break() {
-            return Ok(Choice::Interrupted);
+            return Ok(None);
         }
     }
-    Ok(pilot.shares(NEGLIGIBLE).map_or(Choice::Plain, |shares| shares.choice(family)))
+    let shares = pilot.shares(NEGLIGIBLE);
+    let late = shares.as_ref().map(Shares::late_term).unwrap_or_default();
+    Ok(Some(Survey {
+        sampler: shares.and_then(|shares| shares.sampler(family)),
+        fer: Rough { mean: timely_term.unwrap_or(0.0) + late.mean, ..late },
+    }))
 }
 
 struct Pilot<'a> {
@@ -145,9 +162,18 @@ impl Shares<'_> {
         counted.map(|(frame, share)| share * value(frame)).sum()
     }
 
+    /// As many frames of equal shares would tell as much.
+    fn effective_frames(&self) -> f64 {
+        self.frames.iter().map(|(_, share)| share * share).sum::<f64>().recip()
+    }
+
+    fn late_term(&self) -> Rough {
+        let mean = exp(self.log_term).min(1.0);
+        Rough { mean, error: mean / self.effective_frames().sqrt() }
+    }
+
     fn fit(&self, family: &dyn Family) -> Tilt {
-        let squares: f64 = self.frames.iter().map(|(_, share)| share * share).sum();
-        let frames = squares.recip().min(TRUSTED_FRAMES);
+        let frames = self.effective_frames().min(TRUSTED_FRAMES);
         family.fit(&array::from_fn(|situation| {
             array::from_fn(|feature| frames * self.mean(|frame| frame.symbols[situation][feature]))
         }))
@@ -162,21 +188,15 @@ impl Shares<'_> {
         (self.mean(relative) - 1.0).clamp(0.0, f64::MAX)
     }
 
-    fn choice(&self, family: &dyn Family) -> Choice {
+    fn sampler(&self, family: &dyn Family) -> Option<Sampler> {
         if self.variance(&BySituation::default()) <= 1.0 {
-            return Choice::Plain;
+            return None;
         }
-        let (tilt, usual, expected) = (self.fit(family), self.usual, exp(self.log_term).min(1.0));
+        let (tilt, usual, expected) = (self.fit(family), self.usual, self.late_term().mean);
         let variance = self.variance(&family.channel(tilt).log_weights);
         let most = if expected > MINOR * usual { MAX_FRAMES } else { 1 };
         let frames = ((variance / VARIANCE).ceil() as u32).clamp(1, most);
         let unevenness = variance / f64::from(frames);
-        Choice::Weighted(Sampler { tilt, frames, usual, expected, unevenness })
+        Some(Sampler { tilt, frames, usual, expected, unevenness })
     }
-}
-
-/// ln Σ e^x.
-fn log_sum(logs: &[f64]) -> f64 {
-    let most = logs.iter().copied().fold(f64::MIN, f64::max);
-    most + log(logs.iter().map(|x| exp(x - most)).sum())
 }

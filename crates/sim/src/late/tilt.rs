@@ -78,4 +78,8 @@ impl Noise for TiltedNoise<'_> {
     fn flips(&mut self, count: usize) -> u64 {
         (0..count).map(|position| u64::from(self.draw() < 0) << position).sum()
     }
+
+    fn steps(&mut self, steps: &mut [i16]) {
+        steps.fill_with(|| self.draw());
+    }
 }

@@ -15,6 +15,7 @@ mod deficit;
 mod ends;
 mod hard;
 mod noise;
+mod soft;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -23,6 +24,7 @@ use codec::{Bits, Outcome};
 pub(crate) use ends::{Costs, Ends, Pace, Situation};
 use hard::HardEnds;
 pub(crate) use noise::{Noise, RealNoise};
+use soft::SoftEnds;
 
 use crate::design::Parts;
 use crate::experiment::Draw;
@@ -63,6 +65,7 @@ impl<'a> Link<'a> {
         experiment.draw(0, &mut message);
         let ends: Box<dyn Ends> = match &experiment.design.parts {
             Parts::Hard(code) => Box::new(HardEnds::new(code, &message)?),
+            Parts::Soft(code, _) => Box::new(SoftEnds::new(code, &message)?),
         };
         Ok(Self { experiment, ends, message, stop: None })
     }
@@ -75,7 +78,7 @@ impl<'a> Link<'a> {
     }
 
     /// Begins a trial, and returns its noise on the real channel.
-    pub(crate) fn begin_real(&mut self, number: u64) -> Result<RealNoise, Error> {
+    pub(crate) fn begin_real(&mut self, number: u64) -> Result<RealNoise<'a>, Error> {
         Ok(RealNoise::new(self.experiment, self.begin(number)?))
     }
 

@@ -1,8 +1,11 @@
 //! What the simulator asks of a channel, and the real one.
 
+use rand::Rng;
 use rand_pcg::Pcg64Mcg;
+use soft_channel::Quantized;
 
 use crate::Experiment;
+use crate::design::Parts;
 use crate::experiment::Draw;
 
 pub(crate) type Flips = bsc_channel::Noise<Pcg64Mcg>;
@@ -13,6 +16,9 @@ pub(crate) trait Noise {
     /// bit.
     fn flips(&mut self, count: usize) -> u64;
 
+    /// Fills `steps` with the signed LLR steps of the next symbols.
+    fn steps(&mut self, steps: &mut [i16]);
+
     /// The source of [`Self::flips`], if an engine's own loop may draw from it.
     fn as_stream(&mut self) -> Option<&mut Flips> {
         None
@@ -21,19 +27,39 @@ pub(crate) trait Noise {
 
 /// The noise of one trial on the real channel.
 #[derive(Debug)]
-pub(crate) struct RealNoise {
+pub(crate) struct RealNoise<'a> {
     flips: Flips,
+    outputs: Option<(&'a Quantized, Pcg64Mcg)>,
+    /// Whether the signs are those of `flips`. So every engine meets the same noise on a BSC.
+    signs_from_flips: bool,
 }
 
-impl RealNoise {
-    pub(super) fn new(experiment: &Experiment, draw: Draw) -> Self {
-        Self { flips: Flips::new(experiment.flips(), draw.generator) }
+impl<'a> RealNoise<'a> {
+    pub(super) fn new(experiment: &'a Experiment, draw: Draw) -> Self {
+        let outputs = match &experiment.design.parts {
+            Parts::Hard(_) => None,
+            Parts::Soft(_, channel) => Some((channel, draw.second_generator())),
+        };
+        let signs_from_flips = experiment.actual.is_some() || !experiment.design.is_graded;
+        Self { flips: Flips::new(experiment.flips(), draw.generator), outputs, signs_from_flips }
     }
 }
 
-impl Noise for RealNoise {
+impl Noise for RealNoise<'_> {
     fn flips(&mut self, count: usize) -> u64 {
         self.flips.flips(count)
+    }
+
+    fn steps(&mut self, steps: &mut [i16]) {
+        match &mut self.outputs {
+            Some((channel, generator)) => steps.fill_with(|| channel.draw(generator.next_u64())),
+            None => steps.fill(1),
+        }
+        if self.signs_from_flips {
+            for steps in steps {
+                *steps = steps.abs() * (1 - 2 * i16::from(self.flips.transmit(false)));
+            }
+        }
     }
 
     fn as_stream(&mut self) -> Option<&mut Flips> {

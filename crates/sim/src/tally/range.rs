@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Experiment;
+use crate::design::Design;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Range {
@@ -18,7 +19,9 @@ impl Eq for Range {}
 impl Range {
     pub(super) fn of(experiment: &Experiment) -> Self {
         let (strict, loose) = (experiment.thresholds.strict(), experiment.thresholds.loose());
-        Self { ceiling: strict.probability().max(loose.probability()), is_graded: false }
+        let Design { is_graded, only_erases, .. } = experiment.design;
+        let ceiling = if only_erases { 0.0 } else { strict.probability().max(loose.probability()) };
+        Self { ceiling, is_graded }
     }
 
     /// Reads what [`fmt::Display`] wrote.

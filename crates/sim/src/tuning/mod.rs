@@ -14,7 +14,7 @@ pub use rule::{Fit, StopRule, Tuning};
 use search::search;
 
 use crate::blocks::run_in_order;
-use crate::late::{self, Choice, Sampler};
+use crate::late::{self, Sampler};
 use crate::trials::{frames_in_trial, run_block};
 use crate::{Error, Experiment, Simulator, Tally, Thresholds};
 
@@ -58,13 +58,11 @@ impl Simulator {
             return Ok(Some(Tuning::single(experiment.design.target, Fit::Met)));
         }
         let pilot = experiment.pilot();
-        match late::choose(&self.pool, &pilot, &mut observe)? {
-            Choice::Interrupted => Ok(None),
-            Choice::Plain if pilot.design.has_packets => {
-                self.tune_by_search(&pilot, rule, None, observe)
-            }
-            Choice::Plain => self.tune_by_lows(&pilot, rule, observe),
-            Choice::Weighted(sampler) => self.tune_by_search(&pilot, rule, Some(sampler), observe),
+        let Some(survey) = late::survey(&self.pool, &pilot, &mut observe)? else { return Ok(None) };
+        if survey.sampler.is_some() || pilot.design.has_packets {
+            self.tune_by_search(&pilot, rule, survey.sampler, observe)
+        } else {
+            self.tune_by_lows(&pilot, rule, observe)
         }
     }
 
