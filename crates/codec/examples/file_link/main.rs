@@ -160,12 +160,11 @@ mod tests {
     #[test]
     fn a_file_arrives_intact_through_each_fault_and_all_together() {
         use Fault::{Bursts, Echoes, Fades, Outage};
-        transfer(&random_bytes(2500), &[Fades]).unwrap();
+        let data = [random_bytes(2000), vec![0; 2000]].concat();
+        transfer(&data, &[Fades]).unwrap();
         for faults in [&[Bursts][..], &[Outage], &[Echoes], &[Fades, Bursts, Outage, Echoes]] {
-            for data in [random_bytes(2500), vec![0; 2500]] {
-                let (_, resent) = transfer(&data, faults).unwrap();
-                assert!(resent > 0 || faults == [Bursts], "{faults:?}");
-            }
+            let (_, resent) = transfer(&data, faults).unwrap();
+            assert!(resent > 0 || faults == [Bursts], "{faults:?}");
         }
     }
 

@@ -10,8 +10,8 @@ use crate::wire::{self, ECHO, START, Turn};
 use crate::{FRAME_BYTES, HEADER_BYTES, Result};
 
 const LANES: usize = 256;
-/// The line counts as dead after this many rounds with no good frame. A frame takes about 25.
-const PATIENCE: u32 = 1000;
+/// The line counts as dead when one frame has failed this often.
+const ATTEMPTS: u32 = 24;
 
 /// One attempt at a frame.
 struct Lane {
@@ -65,12 +65,7 @@ impl<R: BufRead, W: Write> Receiver<'_, R, W> {
         self.stream.resize(frames.end as usize * FRAME_BYTES, 0);
         let mut next = || frames.next().map(|frame| Lane::new(code, frame, 0));
         let mut lanes: Vec<_> = std::iter::from_fn(&mut next).take(LANES).map(Some).collect();
-        let mut waited = 0;
         while lanes.iter().any(Option::is_some) {
-            if waited == PATIENCE {
-                Err(format!("the line is dead: no frame has arrived in {PATIENCE} round trips"))?;
-            }
-            waited += 1;
             let turns: Vec<_> = lanes
                 .iter()
                 .map(|lane| lane.as_ref().map(Lane::turn).unwrap_or_default())
@@ -86,9 +81,11 @@ impl<R: BufRead, W: Write> Receiver<'_, R, W> {
                 if let Some(message) = outcome.accepted() {
                     let start = lane.frame as usize * FRAME_BYTES;
                     self.stream[start..][..FRAME_BYTES].copy_from_slice(&message.to_bytes());
-                    (*slot, waited) = (next(), 0);
-                } else {
+                    *slot = next();
+                } else if lane.attempt + 1 < ATTEMPTS {
                     *lane = Lane::new(code, lane.frame, lane.attempt + 1);
+                } else {
+                    Err(format!("the line is dead: frame {} failed {ATTEMPTS} times", lane.frame))?;
                 }
             }
         }

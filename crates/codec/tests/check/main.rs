@@ -1,5 +1,6 @@
 //! The check, the sender's verdict and the counts of flips.
 
+mod cost;
 mod faults;
 mod verdict;
 mod words;

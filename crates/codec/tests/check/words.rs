@@ -1,4 +1,4 @@
-//! The check bits themselves: their vectors, keys, limits and cost.
+//! The check bits themselves: their vectors, keys and limits.
 
 use codec::{Error, Prior};
 
@@ -75,29 +75,5 @@ fn a_check_past_the_limits_is_refused() {
     ] {
         let message = builder.build().unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
-    }
-}
-
-/// By Wald's identity the mean length is the mean information density over C. That varies by a few
-/// symbols from frame to frame, where the length varies by 80.
-#[test]
-fn a_check_of_32_bits_costs_32_over_c_symbols() {
-    const FRAMES: u64 = 1500;
-    let channel = Bsc::from_capacity(0.5).unwrap();
-    let (p, mut random) = (channel.crossover(), Pcg64Mcg::new(1));
-    for engine in [Engine::Levels, packets(0.0)] {
-        let [plain, checked] = [0, 32].map(|bits| {
-            let code =
-                builder(1000, p, 1e-3).engine(engine.clone()).check_bits(bits).build().unwrap();
-            let density = |key| {
-                let message = random_bits(1000, 0.5, &mut random);
-                let mut encoder = Encoder::with_key(&code, &message, key).unwrap();
-                let (received, flips) =
-                    send(&mut encoder, &mut Decoder::with_key(&code, key), p, &mut random);
-                received.len() as f64 * (2.0 * (1.0 - p)).log2() - flips as f64 * channel.c2()
-            };
-            (0..FRAMES).map(density).sum::<f64>() / FRAMES as f64 / 0.5
-        });
-        assert!((checked - plain - 64.0).abs() < 1.0, "{engine:?}: {plain}, {checked}");
     }
 }
