@@ -95,6 +95,8 @@ pub enum Error {
     Simulator(sim::Error),
     /// The callback ended the task. The output file, if there is one, has been saved.
     Cancelled,
+    /// The first option does not go with the second, or with this value of it.
+    Clash(Parameter, Parameter, Option<&'static str>),
 }
 
 impl Error {
@@ -115,11 +117,19 @@ impl Error {
 
     /// The option to change, where there is a single one.
     pub fn parameter(&self) -> Option<Parameter> {
-        use codec::Error::{EngineBits, MaxLength, MessageBits, PriorMessages, RuleMessages};
+        use codec::Error::{
+            Belief, EngineBits, MaxLength, MessageBits, PriorCheck, PriorMessages, RuleMessages,
+            WordBits,
+        };
         match *self {
-            Self::Value(parameter, _) | Self::Needs(parameter, _) => Some(parameter),
+            Self::Value(parameter, _) | Self::Needs(parameter, _) | Self::Clash(parameter, ..) => {
+                Some(parameter)
+            }
             Self::Rule(..) | Self::Code(_, RuleMessages { .. }) => Some(Parameter::Partition),
             Self::Code(_, MessageBits(_) | EngineBits { .. }) => Some(Parameter::K),
+            Self::Code(_, PriorCheck | WordBits { .. }) => Some(Parameter::CheckBits),
+            Self::Code(_, Belief(posterior::Error::MessageBits { .. })) => Some(Parameter::K),
+            Self::Code(_, Belief(posterior::Error::FineStep { .. })) => Some(Parameter::LlrStep),
             Self::Code(_, PriorMessages(_)) => Some(Parameter::Prior),
             Self::Code(_, MaxLength(_)) => Some(Parameter::MaxLength),
             Self::Code(_, codec::Error::PriorEngine(_)) => Some(Parameter::Engine),
@@ -146,6 +156,14 @@ impl Error {
                 format!("give exactly one of {} and {}", name(one), name(other))
             }
             Self::Needs(_, other) => format!("this needs a file for {}", name(other)),
+            Self::Clash(_, other, value) => {
+                let rule = match other {
+                    Parameter::Engine => format!("it needs {}", spell(*other, Some("soft"))),
+                    Parameter::Channel => "bsc takes p and actual p, awgn and rayleigh an SNR, and bec an erasure probability".to_owned(),
+                    _ => "it needs equally likely messages".to_owned(),
+                };
+                format!("this does not go with {}; {rule}", spell(*other, *value))
+            }
             Self::TooManyPoints(points) => {
                 format!("a sweep takes at most {MAX_POINTS} points, not {points}")
             }
@@ -175,6 +193,10 @@ impl Error {
             Self::Save(file, cause) => {
                 format!("cannot save {file}: {cause}; what was saved before is intact")
             }
+            Self::Simulator(sim::Error::Memory { symbols }) => format!(
+                "the memory ran out in a frame of {symbols} symbols; {} ends such a frame sooner",
+                name(&Parameter::MaxLength)
+            ),
             Self::Simulator(cause) => cause.to_string(),
             Self::Cancelled => "interrupted".to_owned(),
         };

@@ -110,8 +110,12 @@ pub enum Conflict {
         done: u64,
         /// The trials of all shards together.
         planned: u64,
+        /// Every shard that has trials left to run, at this point or another.
+        shards: Vec<Shard>,
+        /// The names of later points of the sweep that no shard has begun.
+        absent: Vec<String>,
     },
-    /// This shard has other thresholds than the first.
+    /// This shard has other thresholds than the first, or another trust.
     Thresholds(Shard),
     /// The pilot runs of two seeds chose different thresholds.
     SeedThresholds,
@@ -127,19 +131,25 @@ impl Conflict {
             Self::Sums(shard) => {
                 format!("two rows of shard {shard} have different sums for the same trials")
             }
-            Self::Missing(shards, more) => {
-                let plural = if shards.len() > 1 { "s" } else { "" };
-                let names: Vec<_> = shards.iter().map(Shard::to_string).collect();
-                let more = if *more > 0 { format!(" and {more} more") } else { String::new() };
-                format!("missing shard{plural} {}{more}", names.join(", "))
+            Self::Missing(shards, 0) => format!("missing {}", named(shards)),
+            Self::Missing(shards, more) => format!("missing {} and {more} more", named(shards)),
+            Self::Unfinished { shard, done, planned, shards, absent } => {
+                let absent = match absent.is_empty() {
+                    true => String::new(),
+                    false => format!(", and no shard has a row of [{}]", absent.join("; ")),
+                };
+                format!(
+                    "shard {shard} has {done} of its {} trials{absent}; run {} again with {}",
+                    shard.share_of(*planned),
+                    if shards.len() > 1 { named(shards) } else { "it".to_owned() },
+                    spell(Parameter::Trials, Some(&planned.to_string()))
+                )
             }
-            Self::Unfinished { shard, done, planned } => format!(
-                "shard {shard} has {done} of its {} trials; run it again with {}",
-                shard.share_of(*planned),
-                spell(Parameter::Trials, Some(&planned.to_string()))
-            ),
             Self::Thresholds(shard) => {
-                format!("shard {shard} stopped at other thresholds than shard 1/{}", shard.count())
+                format!(
+                    "shard {shard} has other thresholds or another trust than shard 1/{}",
+                    shard.count()
+                )
             }
             Self::SeedThresholds => format!(
                 "each seed tuned its own thresholds, so these are different codes; split such a \
@@ -155,4 +165,9 @@ impl Conflict {
             }
         }
     }
+}
+
+fn named(shards: &[Shard]) -> String {
+    let names: Vec<_> = shards.iter().map(Shard::to_string).collect();
+    format!("shard{} {}", if shards.len() > 1 { "s" } else { "" }, names.join(", "))
 }

@@ -30,6 +30,12 @@ pub enum Parameter {
     Trial,
     Files,
     Pool,
+    Channel,
+    Snr,
+    Erasure,
+    LlrStep,
+    Trust,
+    CheckBits,
 }
 
 /// How a caller writes an option in a message, with a value or without.

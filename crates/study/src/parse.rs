@@ -8,10 +8,12 @@
 #![expect(clippy::missing_errors_doc, reason = "each function refuses any text but its own form")]
 
 use std::collections::HashSet;
+use std::hash::Hash;
 
 use sim::Shard;
 
 use crate::error::{BadValue, MAX_POINTS};
+use crate::options::Trust;
 
 /// A number, such as `0.11` or `1e-3`.
 pub fn number(text: &str) -> Result<f64, BadValue> {
@@ -20,7 +22,23 @@ pub fn number(text: &str) -> Result<f64, BadValue> {
 
 /// A whole number, which may be written like `1e6`.
 pub fn count(text: &str) -> Result<u64, BadValue> {
-    text.trim().parse().or_else(|_| whole(number(text)?))
+    text.trim().parse().or_else(|_| {
+        whole(number(text)?).map_err(|_| {
+            let allowed = format!("from 0 to {}, or to 1e15 in a form like 1e6", u64::MAX);
+            BadValue::new(text, format!("{text} is not a whole number {allowed}"))
+        })
+    })
+}
+
+/// A [`list`] of whole numbers, in which one that stands alone may be any [`count`].
+pub fn counts(text: &str) -> Result<Vec<u64>, BadValue> {
+    items(text, |item| count(item).map(Some), whole)
+}
+
+/// A [`list`] of trusts, in which `auto` may stand for a number.
+pub fn trusts(text: &str) -> Result<Vec<Trust>, BadValue> {
+    let auto = |item: &str| Ok((item.trim() == "auto").then_some(Trust::Auto));
+    items(text, auto, |value| Ok(Trust::Fixed(value)))
 }
 
 /// A whole number that came as a float, up to 10^15.
@@ -55,8 +73,23 @@ pub fn shard(text: &str) -> Result<Shard, BadValue> {
 /// Numbers and inclusive MATLAB ranges, such as `8,16,32`, `1:100` or `0.1:0.1:0.3`. The values are
 /// in the order given, each once.
 pub fn list(text: &str) -> Result<Vec<f64>, BadValue> {
+    Ok(distinct(&items(text, |_| Ok(None), Ok)?, f64::to_bits).collect())
+}
+
+/// The values of a list. `alone` may read an item that is no range, and `convert` takes the rest.
+fn items<T>(
+    text: &str,
+    alone: impl Fn(&str) -> Result<Option<T>, BadValue>,
+    convert: impl Fn(f64) -> Result<T, BadValue>,
+) -> Result<Vec<T>, BadValue> {
     let mut values = Vec::new();
     for item in text.split(',') {
+        if !item.contains(':')
+            && let Some(value) = alone(item)?
+        {
+            values.push(value);
+            continue;
+        }
         let room = MAX_POINTS.saturating_sub(values.len());
         let more = match item.split(':').map(number).collect::<Result<Vec<_>, _>>()?[..] {
             [value] => Ok(vec![value]),
@@ -64,15 +97,20 @@ pub fn list(text: &str) -> Result<Vec<f64>, BadValue> {
             [first, step, last] => range(first, step, last, room),
             _ => Err("a range is FIRST:LAST or FIRST:STEP:LAST".into()),
         };
-        values.extend(more.map_err(|reason| BadValue::new(item, reason))?);
+        for value in more.map_err(|reason| BadValue::new(item, reason))? {
+            values.push(convert(value)?);
+        }
     }
-    Ok(distinct(&values).collect())
+    Ok(values)
 }
 
-/// The first of each value.
-pub(crate) fn distinct(values: &[f64]) -> impl Iterator<Item = f64> {
+/// The first of the values that have one `key`.
+pub(crate) fn distinct<T: Copy, K: Eq + Hash>(
+    values: &[T],
+    key: impl Fn(T) -> K,
+) -> impl Iterator<Item = T> {
     let mut seen = HashSet::new();
-    values.iter().copied().filter(move |value| seen.insert(value.to_bits()))
+    values.iter().copied().filter(move |&value| seen.insert(key(value)))
 }
 
 fn range(first: f64, step: f64, last: f64, room: usize) -> Result<Vec<f64>, String> {

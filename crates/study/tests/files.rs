@@ -119,3 +119,14 @@ fn a_file_of_many_batches_keeps_its_order_and_names_its_first_fault() {
         assert_eq!(found, (Some(index as u64 + 1), Fault::DamagedState));
     }
 }
+
+#[test]
+fn tables_in_memory_merge_as_files_do() {
+    let mut run = simulate(4.0, 0.1, 50);
+    let (whole, mut task) = (table(&run), study::Merge::default());
+    for index in 1..=2 {
+        run.shard = study::Shard::new(index, 2).ok();
+        task.files.push(study::Source::text("a table", csv(&table(&run))));
+    }
+    assert_eq!(texts(&table(&task), "state"), texts(&whole, "state"));
+}

@@ -6,7 +6,9 @@ use std::ops::ControlFlow;
 
 use common::{attempt, simulate, table, texts};
 use study::input::WeightsColumn;
-use study::{Error, ErrorKind, Event, Parameter, Partition, PriorInput, Simulate, Stop, Task};
+use study::{
+    Error, ErrorKind, Event, Parameter, Partition, PriorInput, Simulate, Stop, Task, Trust,
+};
 
 fn refusal(edit: fn(&mut Simulate)) -> Error {
     let mut run = simulate(8.0, 0.1, 10);
@@ -90,4 +92,20 @@ fn progress_rises_to_one_and_a_pilot_can_be_cancelled() {
         _ => ControlFlow::Continue(()),
     });
     assert!(matches!(result, Err(Error::Cancelled)));
+}
+
+#[test]
+fn a_soft_code_needs_no_channel_but_can_suit_one() {
+    let mut run = simulate(12.0, 0.1, 1);
+    (run.sweep.p, run.sweep.epsilon) = (None, vec![1e-12]);
+    let code = |run: &Simulate| run.scheme.soft_code(&run.sweep, |_| ControlFlow::Continue(()));
+    let target = codec::ErrorTarget::new(1e-12).unwrap();
+    assert_eq!(code(&run).unwrap(), codec::soft::Code::builder(12, target).build().unwrap());
+
+    (run.scheme.max_length, run.scheme.trust) = (Some(vec![50.0]), Some(vec![Trust::Auto]));
+    assert_eq!(code(&run).unwrap_err().parameter(), Some(Parameter::Trust));
+    run.sweep.snr = Some(vec![3.0]);
+    assert_eq!([code(&run).unwrap().trust().get().to_string()], texts(&table(&run), "trust")[..]);
+    let hard = run.scheme.code(&run.sweep, |_| ()).unwrap_err();
+    assert_eq!(hard.parameter(), Some(Parameter::Engine));
 }

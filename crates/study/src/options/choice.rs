@@ -70,6 +70,22 @@ choice! {
         Dense = "dense",
         /// [`codec::Engine::Packets`]
         Packets = "packets",
+        /// [`codec::soft`]
+        Soft = "soft",
+    }
+}
+
+choice! {
+    /// The kind of channel.
+    Channel {
+        /// The binary symmetric channel.
+        Bsc = "bsc",
+        /// Binary inputs in Gaussian noise.
+        Awgn = "awgn",
+        /// The same with Rayleigh fading, whose gains the receiver knows.
+        Rayleigh = "rayleigh",
+        /// The binary erasure channel.
+        Bec = "bec",
     }
 }
 
@@ -97,6 +113,18 @@ choice! {
     }
 }
 
+impl Engine {
+    /// The engine of a point that names none.
+    pub(crate) fn implied(is_soft: bool, has_round_trip: bool, has_prior: bool) -> Self {
+        match (is_soft, has_round_trip, has_prior) {
+            (true, ..) => Self::Soft,
+            (_, true, _) => Self::Packets,
+            (.., true) => Self::Dense,
+            _ => Self::Levels,
+        }
+    }
+}
+
 impl Stop {
     pub(crate) fn rule(self) -> StopRule {
         match self {
@@ -104,5 +132,22 @@ impl Stop {
             Self::Randomized => StopRule::Randomized,
             Self::Calibrated => StopRule::Calibrated,
         }
+    }
+}
+
+/// The trust of the `soft` engine.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Trust {
+    /// Under a deadline, a pilot run chooses the trust of the shortest mean frame whose FER meets ε,
+    /// or else that of the least FER. Without a deadline it is 1.
+    Auto,
+    /// This value, above 0 and up to 1.
+    Fixed(f64),
+}
+
+impl Trust {
+    pub(crate) fn fixed(self) -> Option<f64> {
+        if let Self::Fixed(trust) = self { Some(trust) } else { None }
     }
 }

@@ -1,14 +1,16 @@
 //! The options that tasks share, and the points that they make.
 
+mod channels;
 mod choice;
 mod code;
+mod job;
 mod point;
 mod scheme;
 mod sweep;
 
-pub use choice::{Choice, Engine, Partition, Stop};
+pub use choice::{Channel, Choice, Engine, Partition, Stop, Trust};
+pub(crate) use job::{Job, Tuned};
 pub(crate) use point::Point;
-pub(crate) use scheme::Job;
 pub use scheme::Scheme;
-pub(crate) use sweep::{Messages, Setting};
+pub(crate) use sweep::{Messages, Setting, checked};
 pub use sweep::{PriorInput, Sweep};

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use bsc_channel::{Bsc, ErrorTarget, FlipProbability, Prior};
+use bsc_channel::{ErrorTarget, FlipProbability, Prior};
 use codec::RoundTrip;
+use soft_channel::LlrStep;
 
-use super::choice::{Engine, Partition, Stop};
+use super::choice::{Channel, Choice, Engine, Partition, Stop, Trust};
 use crate::hash::hash;
+use crate::parameter::Parameter;
 use crate::report::short;
 
 /// Everything that the trials depend on. Two rows of one point can be resumed or merged.
@@ -16,7 +18,7 @@ pub(crate) struct Point {
     pub(crate) bits: f64,
     /// The prior's [`fingerprint`].
     pub(crate) prior: Option<u64>,
-    pub(crate) channel: Bsc,
+    pub(crate) channel: soft_channel::Channel,
     pub(crate) target: ErrorTarget,
     pub(crate) engine: Engine,
     pub(crate) partition: Partition,
@@ -26,6 +28,38 @@ pub(crate) struct Point {
     pub(crate) round_trip: RoundTrip,
     pub(crate) seed: u64,
     pub(crate) actual: Option<FlipProbability>,
+    pub(crate) check_bits: u32,
+    /// This and the trust are there just if the engine is `soft`.
+    pub(crate) step: Option<LlrStep>,
+    pub(crate) trust: Option<Trust>,
+}
+
+impl Point {
+    /// The flip probability of the simulated channel, if that is a BSC.
+    pub(crate) fn flips(&self) -> Option<FlipProbability> {
+        let soft_channel::Channel::Bsc(design) = self.channel else { return None };
+        Some(self.actual.unwrap_or(design.into()))
+    }
+
+    /// The value of `p`, `snr` or `erasure`, if the channel has it.
+    pub(crate) fn quality(&self, parameter: Parameter) -> Option<f64> {
+        Channel::value(&self.channel, parameter)
+    }
+
+    /// Whether a pilot run chooses how to weigh the frames that reach its deadline.
+    pub(crate) fn has_weights(&self) -> bool {
+        self.max_length.is_some() && self.actual.is_none()
+    }
+
+    /// Whether a pilot run chooses its trust or its thresholds.
+    pub(crate) fn has_pilot(&self) -> bool {
+        self.stop != Stop::Standard || self.trust == Some(Trust::Auto)
+    }
+
+    /// K and the check bits.
+    pub(super) fn word_bits(&self) -> usize {
+        (self.bits as usize).saturating_add(self.check_bits as usize)
+    }
 }
 
 /// Tells priors apart by their probabilities, whatever file they came from.
@@ -33,18 +67,35 @@ pub(super) fn fingerprint(prior: &Prior) -> u64 {
     hash(prior.support().flat_map(|(_, probability)| probability.to_le_bytes()))
 }
 
-/// The values that tell it from the other points of a sweep.
+/// The values that tell it from the other points of a sweep, without those that go unsaid.
 impl fmt::Display for Point {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let k = if self.prior.is_some() { short(self.bits) } else { self.bits.to_string() };
-        let (p, epsilon) = (short(self.channel.crossover()), short(self.target.probability()));
-        write!(formatter, "k={k} p={p} epsilon={epsilon}")?;
-        if let Some(actual) = self.actual {
-            write!(formatter, " actual_p={}", short(actual.get()))?;
-        }
-        if self.round_trip.get() > 0.0 {
-            write!(formatter, " round_trip={}", short(self.round_trip.get()))?;
-        }
-        self.max_length.map_or(Ok(()), |limit| write!(formatter, " max_length={limit}"))
+        let ((kind, quality), trip) = (Channel::of(&self.channel), self.round_trip.get());
+        let implied = Engine::implied(kind != Channel::Bsc, trip > 0.0, self.prior.is_some());
+        let own_step = self.step.filter(|&step| self.channel.default_step() != Ok(step));
+        let values = [
+            ("channel", (kind == Channel::Rayleigh).then(|| kind.name().into())),
+            (&kind.parameter().name(), Some(short(quality))),
+            ("epsilon", Some(short(self.target.probability()))),
+            ("actual_p", self.actual.map(|actual| short(actual.get()))),
+            ("round_trip", (trip > 0.0).then(|| short(trip))),
+            ("max_length", self.max_length.map(|limit| limit.to_string())),
+            ("check_bits", (self.check_bits > 0).then(|| self.check_bits.to_string())),
+            ("llr_step", own_step.map(|step| short(step.bits()))),
+            (
+                "trust",
+                self.trust
+                    .and_then(Trust::fixed)
+                    .filter(|&trust| trust != 1.0 || self.max_length.is_some())
+                    .map(short),
+            ),
+            ("engine", (self.engine != implied).then(|| self.engine.name().into())),
+            ("stop", (self.stop != Stop::Standard).then(|| self.stop.name().into())),
+            ("seed", (self.seed != 1).then(|| self.seed.to_string())),
+        ];
+        write!(formatter, "k={k}")?;
+        let mut given = values.iter().filter_map(|(name, value)| Some((name, value.as_ref()?)));
+        given.try_for_each(|(name, value)| write!(formatter, " {name}={value}"))
     }
 }

@@ -1,30 +1,30 @@
 //! The options that choose how each point is coded and simulated, and which of them go together.
 
 use std::fmt::Display;
+use std::hash::Hash;
 
 use bsc_channel::FlipProbability;
-use codec::{Code, CodeBuilder, RoundTrip};
-use partition::{Exhaustive, Sed, Top};
-use sim::{Experiment, Simulator};
+use codec::RoundTrip;
+use sim::Simulator;
+use soft_channel::LlrStep;
 
-use super::choice::{Choice, Engine, Partition, Stop};
+use super::choice::{Channel, Choice, Engine, Partition, Stop, Trust};
+use super::job::Job;
 use super::point::{Point, fingerprint};
-use super::sweep::{Messages, Setting, Sweep, checked};
-use crate::error::{Error, Result};
-use crate::parallel::abandonable;
+use super::sweep::{Messages, Setting, Sweep, checked, each_once, each_once_by};
+use crate::error::{BadValue, Error, Result};
 use crate::parameter::Parameter;
 use crate::parse::whole;
 use crate::report::Event;
 
-/// Up to this K, every engine builds its tables in a moment.
-const QUICK_BITS: f64 = 500.0;
-
 /// How each point is coded and simulated. The whole [`Sweep`] is run for each combination of the
-/// lists here, with `actual_p` changing slowest.
+/// lists here. From the fastest to change to the slowest, they are `check_bits`, `llr_step`, `trust`,
+/// `max_length`, `round_trip`, `actual_p`, `stops`, `engines` and `seeds`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scheme {
-    /// The default is `packets` with `round_trip`, else `dense` with a prior, else `levels`.
+    /// The default is `soft` with `llr_step`, `trust` or another channel than the BSC, else `packets`
+    /// with `round_trip`, else `dense` with a prior, else `levels`.
     pub engine: Option<Engine>,
     /// The default is `top`. The others need the `dense` engine.
     pub partition: Partition,
@@ -37,12 +37,24 @@ pub struct Scheme {
     /// Deadlines in symbols, each a whole number.
     pub max_length: Option<Vec<f64>>,
     /// The times from the end of a packet to its echo, in symbol times. The default is 0. The
-    /// `packets` engine sizes its packets for each; with the others it changes only the delay.
+    /// `packets` and `soft` engines size their packets for each; with the others it changes only the delay.
     pub round_trip: Option<Vec<f64>>,
     /// The seed of the messages and the noise. The default is 1.
     pub seed: u64,
     /// The default is one a core. It changes no result.
     pub threads: Option<u64>,
+    /// The bits of keyed hash that each message is sent with, from 0, the default, to 64.
+    pub check_bits: Option<Vec<f64>>,
+    /// The steps in bits that `soft` rounds LLRs to. The default suits the channel.
+    pub llr_step: Option<Vec<f64>>,
+    /// The trusts of `soft`. The default is [`Trust::Auto`].
+    pub trust: Option<Vec<Trust>>,
+    /// Several engines, in place of `engine`.
+    pub engines: Option<Vec<Engine>>,
+    /// Several stopping rules, in place of `stop`.
+    pub stops: Option<Vec<Stop>>,
+    /// Several seeds, in place of `seed`.
+    pub seeds: Option<Vec<u64>>,
 }
 
 impl Default for Scheme {
@@ -57,90 +69,88 @@ impl Default for Scheme {
             round_trip: None,
             seed: 1,
             threads: None,
+            check_bits: None,
+            llr_step: None,
+            trust: None,
+            engines: None,
+            stops: None,
+            seeds: None,
         }
-    }
-}
-
-/// A point that has passed every check, and whose tables are not built yet.
-pub(crate) struct Job {
-    pub(crate) point: Point,
-    builder: CodeBuilder,
-}
-
-impl Job {
-    /// Builds the tables. While that takes long, `wait` is called and may end it.
-    pub(super) fn code(&self, wait: impl FnMut() -> Result<()>) -> Result<Code> {
-        let builder = self.builder.clone();
-        let code = match self.point.bits {
-            ..=QUICK_BITS => builder.build(),
-            _ => abandonable(|| builder.build(), wait)?,
-        };
-        code.map_err(|cause| self.refusal(cause))
-    }
-
-    pub(crate) fn experiment(&self, wait: impl FnMut() -> Result<()>) -> Result<Experiment> {
-        let code = self.code(wait)?;
-        let experiment = Experiment::new(code, self.point.seed);
-        Ok(self.point.actual.into_iter().fold(experiment, Experiment::over))
-    }
-
-    fn new(point: Point, messages: &Messages) -> Result<Self> {
-        let (channel, target) = (point.channel, point.target);
-        let mut builder = match messages {
-            Messages::Uniform(k) => Code::builder(to_usize(*k), channel, target),
-            Messages::Prior(prior) => Code::builder_for_prior(prior.clone(), channel, target),
-        };
-        builder = builder.engine(engine(&point)?);
-        if !point.systematic {
-            builder = builder.without_systematic_phase();
-        }
-        builder = point.max_length.into_iter().fold(builder, CodeBuilder::max_length);
-        let job = Self { point, builder };
-        job.builder.check().map_err(|cause| job.refusal(cause))?;
-        Ok(job)
-    }
-
-    fn refusal(&self, cause: codec::Error) -> Error {
-        Error::Code(self.point.to_string(), cause)
     }
 }
 
 impl Scheme {
     pub(crate) fn simulator(&self) -> Result<Simulator> {
         let blame = Error::blame(Parameter::Threads, self.threads.unwrap_or_default());
-        Simulator::new(self.threads.map(to_usize)).map_err(blame)
+        Simulator::new(self.threads.map(|count| count.try_into().unwrap_or(usize::MAX)))
+            .map_err(blame)
     }
 
     /// Every point of `sweep` under this scheme, and what to say of the prior.
     pub(crate) fn jobs(&self, sweep: &Sweep) -> Result<(Vec<Job>, Vec<Event<'static>>)> {
-        let actuals = axis(Parameter::ActualP, self.actual_p.as_deref(), FlipProbability::new)?;
-        let deadlines = axis(Parameter::MaxLength, self.max_length.as_deref(), whole)?;
-        let trips = axis(Parameter::RoundTrip, self.round_trip.as_deref(), RoundTrip::new)?;
-        let repeats = actuals.len().saturating_mul(deadlines.len()).saturating_mul(trips.len());
+        let axes = self.axes()?;
+        let repeats = axes.iter().map(Vec::len).fold(1, usize::saturating_mul);
         let (settings, remarks) = sweep.settings(repeats, Some(posterior::Dense::MAX_MESSAGES))?;
+        let soft_option = (sweep.soft_option())
+            .or(self.trust.as_ref().map(|_| Parameter::Trust))
+            .or(self.llr_step.as_ref().map(|_| Parameter::LlrStep));
 
-        let mut points: Vec<_> =
-            settings.iter().map(|setting| (self.point(setting), &setting.messages)).collect();
-        points = repeat(&points, &deadlines, |point, limit| point.max_length = limit);
-        points = repeat(&points, &trips, |point, trip| point.round_trip = trip.unwrap_or_default());
-        points = repeat(&points, &actuals, |point, actual| point.actual = actual);
-        let jobs = points.into_iter().map(|(point, messages)| Job::new(point, messages));
-        Ok((jobs.collect::<Result<_>>()?, remarks))
+        let point = |setting| (self.point(setting, soft_option.is_some()), setting);
+        let mut points: Vec<_> = settings.iter().map(point).collect();
+        for axis in &axes {
+            let each = points.len();
+            points = points.repeat(axis.len());
+            for (round, set) in points.chunks_mut(each).zip(axis) {
+                round.iter_mut().for_each(|(point, _)| set(point));
+            }
+        }
+        let job = |(point, setting): (_, &Setting)| {
+            Job::new(settle(point, soft_option)?, &setting.messages)
+        };
+        Ok((points.into_iter().map(job).collect::<Result<_>>()?, remarks))
+    }
+
+    /// The lists that are given.
+    fn axes(&self) -> Result<Vec<Axis>> {
+        let check_bits = |bits| {
+            let allowed = |bits: &u64| *bits <= codec::Code::MAX_CHECK_BITS.into();
+            let refusal = || format!("the check must have from 0 to 64 bits, not {bits}");
+            whole(bits).ok().filter(allowed).map(|bits| bits as u32).ok_or_else(refusal)
+        };
+        let trusts = |list| {
+            each_once_by(Parameter::Trust, list, |trust: Trust| trust.fixed().map(f64::to_bits))
+        };
+        let axes = [
+            numbers(Parameter::CheckBits, &self.check_bits, check_bits, |p, v| p.check_bits = v),
+            numbers(Parameter::LlrStep, &self.llr_step, LlrStep::new, |p, v| p.step = Some(v)),
+            self.trust.as_deref().map(|list| axis(trusts(list), |p, v| p.trust = Some(v))),
+            numbers(Parameter::MaxLength, &self.max_length, whole, |p, v| p.max_length = Some(v)),
+            numbers(Parameter::RoundTrip, &self.round_trip, RoundTrip::new, |p, v| {
+                p.round_trip = v
+            }),
+            numbers(Parameter::ActualP, &self.actual_p, FlipProbability::new, |p, v| {
+                p.actual = Some(v)
+            }),
+            plain(Parameter::Stop, &self.stops, |p, v| p.stop = v),
+            plain(Parameter::Engine, &self.engines, |p, v| p.engine = v),
+            plain(Parameter::Seed, &self.seeds, |p, v| p.seed = v),
+        ];
+        axes.into_iter().flatten().collect()
     }
 
     /// The point of `setting`, before the lists of the scheme vary it.
-    fn point(&self, Setting { messages, channel, target }: &Setting) -> Point {
-        let (prior, usual_engine) = match messages {
-            Messages::Uniform(_) => (None, Engine::Levels),
-            Messages::Prior(prior) => (Some(fingerprint(prior)), Engine::Dense),
+    fn point(&self, Setting { messages, channel, target }: &Setting, is_soft: bool) -> Point {
+        let prior = match messages {
+            Messages::Uniform(_) => None,
+            Messages::Prior(prior) => Some(fingerprint(prior)),
         };
-        let implied_engine = self.round_trip.is_some().then_some(Engine::Packets);
+        let implied = Engine::implied(is_soft, self.round_trip.is_some(), prior.is_some());
         Point {
             bits: messages.bits(),
             prior,
             channel: *channel,
             target: *target,
-            engine: self.engine.or(implied_engine).unwrap_or(usual_engine),
+            engine: self.engine.unwrap_or(implied),
             partition: self.partition,
             systematic: self.systematic && prior.is_none(),
             stop: self.stop,
@@ -148,44 +158,60 @@ impl Scheme {
             round_trip: RoundTrip::default(),
             seed: self.seed,
             actual: None,
+            check_bits: 0,
+            step: None,
+            trust: None,
         }
     }
 }
 
-/// The checked values of a list, or a single `None` if it is not given.
-fn axis<T, E: Display>(
-    parameter: Parameter,
-    list: Option<&[f64]>,
-    make: impl Fn(f64) -> std::result::Result<T, E>,
-) -> Result<Vec<Option<T>>> {
-    list.map_or(Ok(vec![None]), |list| checked(parameter, list, |value| make(value).map(Some)))
-}
-
-/// All of `points` for each of `values`.
-fn repeat<'a, T: Copy>(
-    points: &[(Point, &'a Messages)],
-    values: &[T],
-    set: fn(&mut Point, T),
-) -> Vec<(Point, &'a Messages)> {
-    let mut repeated = points.repeat(values.len());
-    for (round, &value) in repeated.chunks_mut(points.len()).zip(values) {
-        round.iter_mut().for_each(|(point, _)| set(point, value));
+/// Refuses what does not go with the `soft` engine or without it, and fills in its defaults.
+/// `soft_option` is one that asks for it.
+fn settle(mut point: Point, soft_option: Option<Parameter>) -> Result<Point> {
+    let clash = |option, other, value| Err(Error::Clash(option, other, value));
+    match (point.engine, soft_option) {
+        (Engine::Soft, _) => {}
+        (other, Some(option)) => return clash(option, Parameter::Engine, Some(other.name())),
+        (_, None) => return Ok(point),
     }
-    repeated
+    let (kind, value) = Channel::of(&point.channel);
+    if point.prior.is_some() {
+        return Err(Error::Code(point.to_string(), codec::Error::PriorEngine("soft")));
+    } else if point.actual.is_some() && kind != Channel::Bsc {
+        return clash(Parameter::ActualP, Parameter::Channel, Some(kind.name()));
+    } else if !point.systematic {
+        let reason = "soft always has a systematic phase; the other engines can do without";
+        return Err(BadValue::new("soft", reason).of(Parameter::Engine));
+    }
+    let step = point.step.map_or_else(|| point.channel.default_step(), Ok);
+    point.step = Some(step.map_err(Error::blame(kind.parameter(), value))?);
+    if point.trust.is_none_or(|trust| trust == Trust::Auto) {
+        point.trust = Some(point.max_length.map_or(Trust::Fixed(1.0), |_| Trust::Auto));
+    }
+    Ok(point)
 }
 
-fn engine(point: &Point) -> Result<codec::Engine> {
-    Ok(match (point.engine, point.partition) {
-        (Engine::Levels, Partition::Top) => codec::Engine::Levels,
-        (Engine::Groups, Partition::Top) => codec::Engine::Groups,
-        (Engine::Packets, Partition::Top) => codec::Engine::Packets(point.round_trip),
-        (Engine::Dense, Partition::Top) => codec::Engine::dense(Top),
-        (Engine::Dense, Partition::Sed) => codec::Engine::dense(Sed),
-        (Engine::Dense, Partition::Exhaustive) => codec::Engine::dense(Exhaustive),
-        (engine, rule) => return Err(Error::Rule(engine.name(), rule.name())),
-    })
+/// For each value of a list, the step that gives it to a point.
+type Axis = Vec<Box<dyn Fn(&mut Point)>>;
+
+fn axis<T: Copy + 'static>(values: Result<Vec<T>>, set: fn(&mut Point, T)) -> Result<Axis> {
+    let step = |value| Box::new(move |point: &mut Point| set(point, value)) as _;
+    Ok(values?.into_iter().map(step).collect())
 }
 
-fn to_usize(count: u64) -> usize {
-    count.try_into().unwrap_or(usize::MAX)
+fn numbers<T: Copy + 'static, E: Display>(
+    parameter: Parameter,
+    list: &Option<Vec<f64>>,
+    make: impl Fn(f64) -> std::result::Result<T, E>,
+    set: fn(&mut Point, T),
+) -> Option<Result<Axis>> {
+    Some(axis(checked(parameter, list.as_ref()?, make), set))
+}
+
+fn plain<T: Copy + Eq + Hash + 'static>(
+    parameter: Parameter,
+    list: &Option<Vec<T>>,
+    set: fn(&mut Point, T),
+) -> Option<Result<Axis>> {
+    Some(axis(each_once(parameter, list.as_ref()?), set))
 }

@@ -1,9 +1,11 @@
 //! The options that choose the messages, the channels and the error targets.
 
 use std::fmt::Display;
+use std::hash::Hash;
 
-use bsc_channel::{Bsc, ErrorTarget, Prior};
+use bsc_channel::{ErrorTarget, Prior};
 
+use super::choice::Channel;
 use crate::error::{BadValue, Error, MAX_POINTS, Result};
 use crate::input::{PriorReader, Source, WeightsColumn};
 use crate::parameter::Parameter;
@@ -13,7 +15,7 @@ use crate::report::{Event, Note, Warning};
 /// The messages, channels and error targets of a task. It runs every combination, with K changing
 /// fastest and the channel slowest. A value that a list repeats counts once.
 ///
-/// Exactly one of `k` and `prior` must be given, and one of `p` and `capacity`.
+/// Exactly one of `k` and `prior` must be given, and one of `p`, `snr`, `erasure` and `capacity`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Sweep {
@@ -25,10 +27,16 @@ pub struct Sweep {
     pub weights: Option<WeightsColumn>,
     /// Crossover probabilities.
     pub p: Option<Vec<f64>>,
-    /// Capacities in bits a symbol.
+    /// Capacities in bits per symbol.
     pub capacity: Option<Vec<f64>>,
     /// Error targets. The default is 1e-3.
     pub epsilon: Vec<f64>,
+    /// The kinds of channel. The default is `awgn` with `snr`, `bec` with `erasure`, and else `bsc`.
+    pub channel: Option<Vec<Channel>>,
+    /// Signal-to-noise ratios in dB, as 1/σ² for inputs of ±1.
+    pub snr: Option<Vec<f64>>,
+    /// Erasure probabilities.
+    pub erasure: Option<Vec<f64>>,
 }
 
 /// Where a prior comes from.
@@ -43,7 +51,17 @@ pub enum PriorInput {
 
 impl Default for Sweep {
     fn default() -> Self {
-        Self { k: None, prior: None, weights: None, p: None, capacity: None, epsilon: vec![1e-3] }
+        Self {
+            k: None,
+            prior: None,
+            weights: None,
+            p: None,
+            capacity: None,
+            epsilon: vec![1e-3],
+            channel: None,
+            snr: None,
+            erasure: None,
+        }
     }
 }
 
@@ -67,7 +85,7 @@ impl Messages {
 /// One combination of a sweep's values.
 pub(crate) struct Setting {
     pub(crate) messages: Messages,
-    pub(crate) channel: Bsc,
+    pub(crate) channel: soft_channel::Channel,
     pub(crate) target: ErrorTarget,
 }
 
@@ -79,11 +97,10 @@ impl Sweep {
         repeats: usize,
         max_messages: Option<usize>,
     ) -> Result<(Vec<Setting>, Vec<Event<'static>>)> {
-        let channels = match (&self.p, &self.capacity) {
-            (Some(p), None) => checked(Parameter::P, p, Bsc::new)?,
-            (None, Some(capacity)) => checked(Parameter::Capacity, capacity, Bsc::from_capacity)?,
-            _ => return Err(Error::OneOf(Parameter::P, Parameter::Capacity)),
-        };
+        let channels = self.channels()?;
+        if let (Some(option), Some(_)) = (self.soft_option(), &self.prior) {
+            return Err(Error::Clash(option, Parameter::Prior, None));
+        }
         let targets = checked(Parameter::Epsilon, &self.epsilon, ErrorTarget::new)?;
         let (sizes, remarks) = self.messages(max_messages)?;
         let lengths = [channels.len(), targets.len(), sizes.len()];
@@ -135,13 +152,27 @@ impl Sweep {
 }
 
 /// What `make` gives for each value of a list.
-pub(super) fn checked<T, E: Display>(
+pub(crate) fn checked<T, E: Display>(
     parameter: Parameter,
     list: &[f64],
     make: impl Fn(f64) -> std::result::Result<T, E>,
 ) -> Result<Vec<T>> {
-    if list.is_empty() {
-        return Err(BadValue::new("[]", "a list needs at least one value, not 0").of(parameter));
+    let values = each_once_by(parameter, list, |value| (value + 0.0).to_bits())?.into_iter();
+    values.map(|value| make(value).map_err(Error::blame(parameter, value))).collect()
+}
+
+/// The values of a list, which may not be empty, without its repeats.
+pub(super) fn each_once<T: Copy + Eq + Hash>(parameter: Parameter, list: &[T]) -> Result<Vec<T>> {
+    each_once_by(parameter, list, |value| value)
+}
+
+pub(super) fn each_once_by<T: Copy, K: Eq + Hash>(
+    parameter: Parameter,
+    list: &[T],
+    key: impl Fn(T) -> K,
+) -> Result<Vec<T>> {
+    match list {
+        [] => Err(BadValue::new("[]", "a list needs at least one value, not 0").of(parameter)),
+        _ => Ok(distinct(list, key).collect()),
     }
-    distinct(list).map(|value| make(value).map_err(Error::blame(parameter, value))).collect()
 }

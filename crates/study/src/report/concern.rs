@@ -52,9 +52,28 @@ pub enum Concern {
     },
     /// The rows of its seeds stay apart.
     NotPooled(Conflict),
+    /// The point has no row, since its time was up before its pilot runs had ended.
+    PilotOverTime,
+    /// The point has no row to merge, since its sweep was cut short.
+    NotRun,
+    /// More wrong frames were handed over as good than the decoder's error probability allows.
+    #[non_exhaustive]
+    Undetected {
+        /// The frames that were.
+        undetected: u64,
+        /// The trials.
+        trials: u64,
+        /// The bits of the check that they passed.
+        check_bits: u32,
+    },
 }
 
 impl Concern {
+    /// About how many trials would settle it, or 0 if trials are not the cure.
+    pub(super) fn trials_needed(&self) -> f64 {
+        if let Self::Unsupported { doubt, .. } = self { doubt.trials } else { 0.0 }
+    }
+
     pub(super) fn describe(&self, spell: Spelling) -> String {
         match self {
             Self::UnderTarget => {
@@ -88,6 +107,19 @@ impl Concern {
             Self::NotPooled(conflict) => {
                 format!("the seeds are not pooled: {}", conflict.describe(spell))
             }
+            Self::PilotOverTime => format!(
+                "the time was up before the pilot run had ended, so there is no row; raise {}",
+                spell(Parameter::MaxTime, None)
+            ),
+            Self::Undetected { undetected, trials, check_bits } => format!(
+                "{undetected} of {trials} frames were wrong and handed over as good, which \
+                 contradicts the decoder; {}{} would catch them on any channel",
+                if *check_bits > 0 { "more " } else { "" },
+                spell(Parameter::CheckBits, None)
+            ),
+            Self::NotRun => {
+                "there is no row, as the sweep was cut short; its command resumes it".to_owned()
+            }
         }
     }
 }
@@ -101,6 +133,9 @@ fn unsupported(doubt: Doubt, trials: u64) -> String {
             "have too few errors for fer_se, so go by counted_fer_low and counted_fer_high"
         }
         Lack::EvenWeights => "give the late frames weights too uneven to trust fer and fer_se",
+        Lack::RareFrames => {
+            "may have missed rare frames that would move length or fer by more than their standard errors"
+        }
         _ => "are too few for the standard errors",
     };
     match doubt.trials {

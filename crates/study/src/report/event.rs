@@ -18,7 +18,7 @@ pub enum Event<'a> {
     Progress(Progress<'a>),
     /// Something that a user may like to know.
     Note(Note),
-    /// A reason to doubt a result.
+    /// A reason to doubt a result. Those about rows come after the last row, each once.
     Warning(Warning),
 }
 

@@ -2,12 +2,14 @@
 
 mod cell;
 mod concern;
+mod digest;
 mod event;
 mod notice;
 mod table;
 
 pub use cell::{Cell, Notation, short};
 pub use concern::Concern;
+pub(crate) use digest::{Digest, name_of_rows};
 pub(crate) use event::Observer;
 pub use event::{Event, Progress};
 pub use notice::{Note, Warning};

@@ -39,28 +39,58 @@ pub enum Note {
         at_limit: bool,
         /// The decoder's own probability of being wrong.
         error_probability: f64,
+        /// The message that was sent, as 0s and 1s.
+        sent: String,
+        /// The one that was decoded.
+        decoded: String,
+        /// Whether that passed the check, if the code has one.
+        check_holds: Option<bool>,
+    },
+    /// A deadline keeps rows from ε, and their engine does not plan for it.
+    #[non_exhaustive]
+    Deadline {
+        /// The name of those points.
+        point: String,
     },
 }
 
-impl fmt::Display for Note {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Note {
+    /// One line, in the caller's names for the options.
+    pub fn describe(&self, spell: Spelling) -> String {
         match self {
-            Self::Prior(file) => file.fmt(formatter),
-            Self::Rounded { file, line, column } => write!(
-                formatter,
+            Self::Prior(file) => file.to_string(),
+            Self::Rounded { file, line, column } => format!(
                 "{file}, line {line}: {column} has been rounded; the exact values in the state \
                  column are used"
             ),
             Self::Kept { point, trials } => {
-                write!(formatter, "{point}: the file has {trials} trials already, and keeps them")
+                format!("{point}: the file has {trials} trials already, and keeps them")
             }
-            Self::Decoded { right, at_limit, error_probability } => write!(
-                formatter,
-                "the decoded message is {}{}, with error probability {error_probability:.2e}",
-                if *right { "right" } else { "wrong" },
-                if *at_limit { " at the length limit" } else { "" },
+            Self::Decoded { right, at_limit, error_probability, sent, decoded, check_holds } => {
+                format!(
+                    "the decoded message is {}{}, with error probability {error_probability:.2e}{}; \
+                     sent {sent}, decoded {}",
+                    if *right { "right" } else { "wrong" },
+                    if *at_limit { " at the length limit" } else { "" },
+                    check_holds.map_or("", |holds| match holds {
+                        true => ", and its check holds",
+                        false => ", and its check fails",
+                    }),
+                    if *right { "the same" } else { decoded },
+                )
+            }
+            Self::Deadline { point } => format!(
+                "{point}: the deadline keeps the FER over epsilon; {} plans for its deadline, and \
+                 may err far less",
+                spell(Parameter::Engine, Some("soft"))
             ),
         }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.describe(Parameter::as_field))
     }
 }
 
@@ -70,8 +100,16 @@ impl fmt::Display for Note {
 pub enum Warning {
     /// The file of a prior could have been read another way.
     Prior(PriorWarning),
-    /// A doubt about the point of this name.
+    /// A doubt about the points of this name. Where several share it, its figures are the first's.
     Point(String, Concern),
+    /// The output file is on a file system that has no locks. The run goes on.
+    #[non_exhaustive]
+    Unlocked {
+        /// The name of the file.
+        file: String,
+        /// What the system said.
+        cause: String,
+    },
 }
 
 impl Warning {
@@ -80,6 +118,11 @@ impl Warning {
         match self {
             Self::Prior(doubt) => with_column_hint(doubt, doubt.is_settled_by_column(), spell),
             Self::Point(point, concern) => format!("{point}: {}", concern.describe(spell)),
+            Self::Unlocked { file, cause } => format!(
+                "{file}: the file cannot be locked ({cause}), so a second run on it would not be \
+                 refused; give each run its own {}",
+                spell(Parameter::Output, None)
+            ),
         }
     }
 }

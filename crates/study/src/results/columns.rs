@@ -2,19 +2,21 @@
 
 use std::ops::Deref;
 
-use sim::Estimate;
+use sim::{Estimate, FlipProbability};
+use soft_channel::LlrStep;
 
 use super::record::Record;
 use super::state::{encode, fit_name};
 use crate::fault::FORMAT_VERSION;
-use crate::options::{Choice, Engine, Point, Stop};
+use crate::options::{Choice, Engine, Point, Stop, Trust};
+use crate::parameter::Parameter::{self, Erasure, P, Snr};
 use crate::report::{Cell, Column};
 
 /// In the order of the file, which is fixed: a further column goes at the end.
 #[rustfmt::skip]
 pub(super) const COLUMNS: &[Spec] = &[
-    column("k", |r| Cell::bits(r.point.bits)).shown(Design, 7, ALWAYS),
-    column("p", |r| Cell::short(r.point.channel.crossover())).shown(Design, 8, ALWAYS),
+    column("k", |r| Cell::bits(r.point.bits)).shown(Size, 7, ALWAYS),
+    column("p", |r| Cell::short(r.point.quality(P))).shown(Medium, 8, |all| has(all, P)),
     column("epsilon", |r| Cell::short(r.point.target.probability())).shown(Design, 7, ALWAYS),
     column("engine", |r| Cell::text(r.point.engine.name())).shown(Code, 0, |all| varies(all, |p| p.engine)),
     column("seed", |r| Cell::count(r.one_seed(r.point.seed))).shown(Run, 0, |all| varies(all, |p| p.seed)),
@@ -38,7 +40,7 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("partition", |r| Cell::text(r.point.partition.name())).shown(Code, 10, |all| varies(all, |p| p.partition)),
     column("systematic", |r| Cell::Count(r.point.systematic.into())).shown(Code, 0, |all| varies(all, |p| p.systematic)),
     column("prior", |r| Cell::text(r.point.prior.map_or("uniform".into(), |hash| format!("h{hash:016x}")))),
-    column("actual_p", |r| Cell::short(r.point.actual.unwrap_or(r.point.channel.into()).get())).shown(Design, 0, mismatched),
+    column("actual_p", |r| Cell::short(r.point.flips().map(FlipProbability::get))).shown(Design, 0, mismatched),
     column("max_length", |r| Cell::count(r.point.max_length)).shown(Code, 0, |all| varies(all, |p| p.max_length)),
     column("stop", |r| Cell::text(r.point.stop.name())).shown(Results, 10, tuned),
     column("threshold", |r| Cell::scientific(r.thresholds.strict().probability())).shown(Results, 0, tuned),
@@ -59,11 +61,23 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("length_p999", |r| Cell::count(r.tally.length_percentile(99.9))),
     column("length_max", |r| Cell::count(r.tally.longest())),
     column("length_resolution", |r| Cell::count(r.tally.length_resolution())),
+    column("channel", |r| Cell::text(r.point.channel.name())).shown(Size, 8, |all| has(all, Snr) || has(all, Erasure)),
+    column("snr", |r| Cell::short(r.point.quality(Snr))).shown(Medium, 8, |all| has(all, Snr)),
+    column("erasure", |r| Cell::short(r.point.quality(Erasure))).shown(Medium, 8, |all| has(all, Erasure)),
+    column("capacity", |r| Cell::short(r.point.channel.capacity())),
+    column("eb_n0", |r| Cell::fixed(r.eb_n0(), 3)).shown(Results, 7, |all| has(all, Snr)),
+    column("llr_step", |r| Cell::short(r.point.step.map(LlrStep::bits))).shown(Code, 0, |all| varies(all, |p| p.step)),
+    column("echo_bits", |r| Cell::fixed(r.tally.echo_bits(), 2)),
+    column("check_bits", |r| Cell::Count(r.point.check_bits.into())).shown(Code, 0, checked),
+    column("undetected", |r| Cell::count(r.tally.undetected())).shown(Results, 0, checked),
+    column("trust", |r| Cell::short(r.trust.or(r.point.trust.and_then(Trust::fixed)))).shown(Code, 0, wary),
+    column(PENDING, |r| if r.pending.is_empty() { Cell::Empty } else { Cell::text(&r.pending) }),
 ];
 
 pub(super) const SECONDS: &str = "seconds";
 pub(super) const VERSION: &str = "format_version";
 pub(super) const STATE: &str = "state";
+pub(super) const PENDING: &str = "pending";
 
 /// The columns, with a summary that suits rows of these points.
 pub(crate) fn columns(points: &[Point]) -> Vec<Column> {
@@ -90,13 +104,15 @@ pub(super) struct Spec {
 /// The parts of a summary, from left to right.
 #[derive(Clone, Copy)]
 enum Part {
+    Size,
+    Medium,
     Design,
     Code,
     Run,
     Results,
     Time,
 }
-use Part::{Code, Design, Results, Run, Time};
+use Part::{Code, Design, Medium, Results, Run, Size, Time};
 
 type Condition = fn(&[Point]) -> bool;
 
@@ -117,6 +133,18 @@ fn varies<T: PartialEq>(points: &[Point], value: fn(&Point) -> T) -> bool {
     !points.is_sorted_by(|a, b| value(a) == value(b))
 }
 
+fn has(points: &[Point], parameter: Parameter) -> bool {
+    points.iter().any(|point| point.quality(parameter).is_some())
+}
+
+fn checked(points: &[Point]) -> bool {
+    points.iter().any(|point| point.check_bits > 0)
+}
+
+fn wary(points: &[Point]) -> bool {
+    points.iter().any(|point| point.trust.is_some_and(|trust| trust != Trust::Fixed(1.0)))
+}
+
 fn mismatched(points: &[Point]) -> bool {
     points.iter().any(|point| point.actual.is_some())
 }
@@ -130,7 +158,7 @@ fn delayed(points: &[Point]) -> bool {
 }
 
 fn in_packets(points: &[Point]) -> bool {
-    points.iter().any(|point| point.engine == Engine::Packets)
+    points.iter().any(|point| matches!(point.engine, Engine::Packets | Engine::Soft))
 }
 
 fn tuned(points: &[Point]) -> bool {
@@ -149,8 +177,18 @@ pub(super) struct View<'a> {
 impl<'a> View<'a> {
     pub(super) fn of(record: &'a Record) -> Self {
         let tally = &record.tally;
-        let (length, fer, counted) = (tally.length(), tally.fer(), tally.counted_length());
+        let (fer, counted) = (tally.fer(), tally.counted_length());
+        // The estimate is a difference of entropies, of which only rounding is left without symbols.
+        let length = if counted.mean == 0.0 { counted } else { tally.length() };
         Self { record, length, fer, counted, interval: tally.counted_fer_interval() }
+    }
+
+    /// Whether a cell in this column must agree with the state. Releases up to 0.2.0 wrote rounding
+    /// errors for the length of frames that have no symbols.
+    pub(super) fn fixes(&self, column: &str) -> bool {
+        let is_noise = ["length", "length_se", "rate", "delay"].contains(&column);
+        !([SECONDS, VERSION, STATE, PENDING].contains(&column)
+            || is_noise && self.counted.mean == 0.0)
     }
 
     fn estimator(&self) -> &'static str {
@@ -159,6 +197,12 @@ impl<'a> View<'a> {
             None if self.tally.is_weighted() => "weighted",
             None => "posterior",
         }
+    }
+
+    /// In dB. The SNR is 1/σ², which is 2 Es/N0.
+    fn eb_n0(&self) -> Option<f64> {
+        let rate = Cell::rate(self.point.bits, self.length.mean).number()?;
+        Some(self.point.quality(Snr)? - 10.0 * libm::log10(2.0 * rate))
     }
 
     fn delay(&self) -> Option<f64> {

@@ -1,4 +1,4 @@
-//! The rows of a JSON file: an array of objects.
+//! The rows of a JSON file: an object for each, in an array or on lines of their own.
 
 use std::fmt;
 
@@ -11,10 +11,16 @@ use super::sheet_row::{SheetRow, header};
 use crate::error::{Error, Result};
 use crate::fault::Fault;
 
-/// Whether `line` begins such an array, and not a title in brackets.
+const NOT_ROWS: &str = "the JSON must have an object of plain values for each row; from pandas, \
+    save it with orient=\"records\"";
+
+/// Whether `line` begins such a file, and not a title in brackets.
 pub(super) fn opens(line: &str) -> bool {
-    let rest = line.trim_start().strip_prefix('[').map(str::trim_start);
-    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['{', ']']))
+    let opens = |bracket, next: [char; 2]| {
+        let rest = line.trim_start().strip_prefix(bracket).map(str::trim_start);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(next))
+    };
+    opens('[', ['{', ']']) || opens('{', ['"', '}'])
 }
 
 /// Gives each object of `text`, which begins on `first_line` of `file`, to `take`.
@@ -25,7 +31,7 @@ pub(super) fn read<'a>(
     mut take: impl FnMut(SheetRow<'a>) -> Result<()>,
 ) -> Result<()> {
     let fault = |line, fault| Error::Content { file: file.to_owned(), line: Some(line), fault };
-    let objects: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| {
+    let objects = objects(text).map_err(|error| {
         let cause = if error.is_eof() { "is cut short" } else { "is not well formed" };
         let line = first_line + error.line().saturating_sub(1) as u64;
         fault(line, Fault::Syntax(format!("the JSON {cause}")))
@@ -38,10 +44,31 @@ pub(super) fn read<'a>(
 
         let (keys, cells) = object.deserialize_map(Members).unwrap_or_default();
         let names = header(keys.iter().map(String::as_str));
-        let names = names.ok_or_else(|| fault(line, Fault::NoHeader))?;
-        take(SheetRow { file, line, names, cells })?;
+        let row = names.map(|names| SheetRow { file, line, names, cells: cells.clone() });
+        let is_nested = |cell: &str| cell.starts_with(['{', '[']);
+        match row {
+            Some(row) if !row.get("k").is_some_and(is_nested) => take(row)?,
+            _ if cells.iter().any(is_nested) => {
+                return Err(fault(line, Fault::Syntax(NOT_ROWS.into())));
+            }
+            _ => return Err(fault(line, Fault::NoHeader)),
+        }
     }
     Ok(())
+}
+
+/// The values of `text`, with the members of an array in its place.
+fn objects(text: &str) -> serde_json::Result<Vec<&RawValue>> {
+    let mut objects = Vec::new();
+    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
+        match value? {
+            array if array.get().starts_with('[') => {
+                objects.append(&mut serde_json::from_str(array.get())?);
+            }
+            object => objects.push(object),
+        }
+    }
+    Ok(objects)
 }
 
 /// Reads an object as its keys and the text of its values, in the order of the file.

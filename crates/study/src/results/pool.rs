@@ -28,7 +28,7 @@ pub(crate) fn pool(rows: &[Packed]) -> Result<Option<Record>> {
             continue;
         } else if let Some(&seed) = own.keys().find(|seed| held.contains_key(seed)) {
             return conflict(Conflict::Overlap(seed));
-        } else if (record.thresholds, record.fit) != (whole.thresholds, whole.fit) {
+        } else if !record.is_tuned_as(&whole) || record.fit != whole.fit {
             return conflict(Conflict::SeedThresholds);
         } else if whole.tally.trials() + record.tally.trials() > Plan::MAX_TRIALS {
             return conflict(Conflict::TooManyTrials);

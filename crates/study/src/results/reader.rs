@@ -4,7 +4,7 @@ use std::io::BufRead;
 use std::mem;
 use std::ops::ControlFlow;
 
-use super::columns::{COLUMNS, SECONDS, STATE, VERSION, View, cells};
+use super::columns::{COLUMNS, PENDING, SECONDS, STATE, VERSION, View, cells};
 use super::record::Record;
 use super::sheet::{MAX_BYTES, Sheet};
 use super::sheet_row::{SheetRow, number};
@@ -123,13 +123,15 @@ fn restore(row: &SheetRow) -> Result<(Record, Option<&'static str>)> {
     }
     require_state(row.file, &row.names)?;
     let (state, seconds) = (row.get(STATE).unwrap_or_default(), row.number(SECONDS)?);
-    let record = decode(state, seconds.unwrap_or(0.0)).map_err(|fault| row.fault(fault))?;
+    let mut record = decode(state, seconds.unwrap_or(0.0)).map_err(|fault| row.fault(fault))?;
+    record.pending = row.get(PENDING).unwrap_or_default().replace([',', '"', '\n'], "");
 
     let (view, mut rounded) = (View::of(&record), None);
     for (index, spec) in COLUMNS.iter().enumerate() {
         let column = spec.name;
-        let derived = ![SECONDS, VERSION, STATE].contains(&column);
-        let Some(cell) = row.get_near(index, column).filter(|_| derived) else { continue };
+        let Some(cell) = row.get_near(index, column).filter(|_| view.fixes(column)) else {
+            continue;
+        };
         let exact = (spec.cell)(&view);
         if shows(cell, &exact) {
             continue;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use sim::{Doubt, Fit, Shard, Tally, Thresholds};
 
-use crate::options::Point;
-use crate::report::{Concern, Warning};
+use crate::options::{Engine, Point, Stop};
+use crate::report::Concern;
 
 /// The first trials of a point, or of one shard of it, or of several seeds.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,10 +18,14 @@ pub(crate) struct Record {
     pub(crate) pool: BTreeMap<u64, u64>,
     /// The format version under which its first trials were run. It never changes.
     pub(crate) origin: u64,
+    /// The trust that a pilot run has chosen.
+    pub(crate) trust: Option<f64>,
     pub(crate) thresholds: Thresholds,
     pub(crate) fit: Fit,
     pub(crate) tally: Tally,
     pub(crate) seconds: f64,
+    /// Its [`pending`](super::pending) cell, which like the time is no part of its state.
+    pub(crate) pending: String,
 }
 
 impl Record {
@@ -32,8 +36,31 @@ impl Record {
         self.origin = self.origin.min(other.origin);
     }
 
+    /// The trials that it was to have, together with any other shards.
+    pub(crate) fn planned_trials(&self) -> u64 {
+        self.planned.unwrap_or(self.tally.trials())
+    }
+
+    /// Whether the pilot runs of the two made one code.
+    pub(crate) fn is_tuned_as(&self, other: &Self) -> bool {
+        (self.trust, self.thresholds) == (other.trust, other.thresholds)
+    }
+
+    /// Whether a deadline keeps it from ε, with an engine that does not plan for one. For a single
+    /// bit there is no better plan than to repeat it.
+    pub(crate) fn is_late_without_a_plan(&self) -> bool {
+        let (point, fer) = (&self.point, self.tally.fer());
+        let could_be_soft = point.prior.is_none() && point.bits > 1.0;
+        let least_fer = fer.mean - 3.0 * fer.standard_error.unwrap_or(0.0);
+        let is_over = match point.stop {
+            Stop::Standard => least_fer > point.target.probability(),
+            _ => self.fit == Fit::OverTarget,
+        };
+        point.engine != Engine::Soft && could_be_soft && point.has_weights() && is_over
+    }
+
     /// What a reader of the row should be told.
-    pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
+    pub(crate) fn concerns(&self) -> Vec<Concern> {
         let tally = &self.tally;
         let (trials, errors, timeouts) = (tally.trials(), tally.errors(), tally.timeouts());
         let concerns = [
@@ -44,28 +71,32 @@ impl Record {
                 trials,
                 fer: tally.fer().mean,
             }),
+            tally.undetected().filter(|_| tally.undetected_exceed(self.thresholds.loose())).map(
+                |undetected| Concern::Undetected {
+                    undetected,
+                    trials,
+                    check_bits: self.point.check_bits,
+                },
+            ),
             (timeouts > 0 && self.point.max_length.is_none())
                 .then_some(Concern::DefaultLimit { timeouts, trials }),
-            (!tally.has_details()
-                && self.point.max_length.is_some()
-                && self.point.actual.is_none())
-            .then_some(Concern::UnweightedDeadline),
+            (!tally.has_details() && self.point.has_weights())
+                .then_some(Concern::UnweightedDeadline),
         ];
         let unsupported = move |doubt| Concern::Unsupported { doubt, trials };
-        concerns
-            .into_iter()
-            .flatten()
-            .chain(self.doubts().into_iter().map(unsupported))
-            .map(|concern| Warning::Point(self.point.to_string(), concern))
+        concerns.into_iter().flatten().chain(self.doubts().into_iter().map(unsupported)).collect()
     }
 
     fn doubts(&self) -> Vec<Doubt> {
         let Self { point, tally, .. } = self;
         if tally.has_details() {
-            return tally.doubts();
+            return tally.doubts_at(self.thresholds.loose());
         }
-        let flips = point.actual.unwrap_or(point.channel.into());
         let systematic_bits = if point.systematic { point.bits as u64 } else { 0 };
-        tally.doubt_of_flips(flips, systematic_bits).into_iter().collect()
+        point
+            .flips()
+            .and_then(|flips| tally.doubt_of_flips(flips, systematic_bits))
+            .into_iter()
+            .collect()
     }
 }

@@ -11,20 +11,23 @@ use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 use std::str::FromStr;
 
-use bsc_channel::{Bsc, ErrorTarget, FlipProbability};
+use bsc_channel::{ErrorTarget, FlipProbability};
 use codec::RoundTrip;
 use sim::{Fit, Shard, Thresholds};
+use soft_channel::LlrStep;
 
 use super::record::Record;
 use crate::error::{self, Error};
 use crate::fault::{FORMAT_VERSION, Fault};
 use crate::hash::hash;
-use crate::options::{Choice, Point};
+use crate::options::{Channel, Choice, Point, Trust};
 use crate::report::Cell;
 
 /// The fields of version 1, which has these in this order and no names.
 const VERSION_1: &str = "k prior p epsilon engine partition systematic stop deadline seed actual \
     shard shards planned threshold loose share tuning tally";
+
+const AUTO: &str = "auto";
 
 const FITS: [Fit; 3] = [Fit::Met, Fit::UnderTarget, Fit::OverTarget];
 
@@ -64,11 +67,17 @@ pub(crate) fn key(point: &Point, pool: &BTreeMap<u64, u64>) -> Box<str> {
 }
 
 fn point_fields(point: &Point) -> Word {
+    // Another channel goes into `p`, so that earlier releases ask for a newer one.
+    let channel = match Channel::of(&point.channel) {
+        (Channel::Bsc, p) => format!("{p:?}"),
+        (kind, value) => format!("{}:{value:?}", kind.name()),
+    };
+    let trust = |trust: Trust| trust.fixed().map_or(Cell::text(AUTO), Cell::short);
     Word(String::with_capacity(512) + "v")
         .then(FORMAT_VERSION)
         .number("k", point.bits)
         .optional("prior", point.prior)
-        .number("p", point.channel.crossover())
+        .field("p", channel)
         .number("epsilon", point.target.probability())
         .field("engine", point.engine.name())
         .field("partition", point.partition.name())
@@ -77,6 +86,9 @@ fn point_fields(point: &Point) -> Word {
         .optional("deadline", point.max_length)
         .optional("trip", Some(point.round_trip.get()).filter(|&trip| trip > 0.0).map(Cell::short))
         .optional("actual", point.actual.map(|actual| Cell::short(actual.get())))
+        .optional("check", Some(point.check_bits).filter(|&bits| bits > 0))
+        .optional("step", point.step.map(|step| Cell::short(step.bits())))
+        .optional("trust", point.trust.map(trust))
 }
 
 pub(super) fn encode(record: &Record) -> String {
@@ -87,6 +99,7 @@ pub(super) fn encode(record: &Record) -> String {
         .field("shards", shard.count())
         .optional("planned", record.planned)
         .field("origin", record.origin)
+        .optional("chosen", record.trust.map(Cell::short))
         .number("threshold", thresholds.strict().probability())
         .number("loose", thresholds.loose().probability())
         .number("share", thresholds.loose_share())
@@ -159,7 +172,7 @@ impl<'a> Fields<'a> {
         let point = Point {
             bits: self.checked("k", |bits: f64| bits.is_finite().then_some(bits))?,
             prior: self.optional("prior", Some)?,
-            channel: self.checked("p", |p| Bsc::new(p).ok())?,
+            channel: self.checked("p", |text: String| channel(&text))?,
             target: self.target("epsilon")?,
             engine: self.choice("engine")?,
             partition: self.choice("partition")?,
@@ -171,6 +184,12 @@ impl<'a> Fields<'a> {
                 .unwrap_or_default(),
             actual: self.optional("actual", |p| FlipProbability::new(p).ok())?,
             seed: self.value("seed")?,
+            check_bits: self.optional("check", Some)?.unwrap_or(0),
+            step: self.optional("step", |bits| LlrStep::new(bits).ok())?,
+            trust: self.optional("trust", |text: String| match text == AUTO {
+                true => Some(Trust::Auto),
+                false => text.parse().ok().map(Trust::Fixed),
+            })?,
         };
         let index = self.value("shard")?;
         let (strict, loose) = (self.target("threshold")?, self.target("loose")?);
@@ -181,11 +200,13 @@ impl<'a> Fields<'a> {
             shard: self.checked("shards", |count| Shard::new(index, count).ok())?,
             planned: self.optional("planned", Some)?,
             origin: self.value("origin")?,
+            trust: self.optional("chosen", Some)?,
             thresholds: self
                 .checked("share", |share| Thresholds::mixed(strict, loose, share).ok())?,
             fit: self.checked("tuning", fit)?,
             tally: self.value("tally")?,
             seconds,
+            pending: String::new(),
         };
         match self.0.first() {
             Some((name, _)) => Err(Fault::NewerField((*name).to_owned())),
@@ -226,6 +247,11 @@ impl<'a> Fields<'a> {
     fn target(&mut self, name: &str) -> Result<ErrorTarget, Fault> {
         self.checked(name, |epsilon| ErrorTarget::new(epsilon).ok())
     }
+}
+
+fn channel(text: &str) -> Option<soft_channel::Channel> {
+    let (kind, value) = text.split_once(':').unwrap_or((Channel::Bsc.name(), text));
+    Channel::from_name(kind).ok()?.at(value.parse().ok()?).ok()
 }
 
 fn pool(text: &str) -> Option<BTreeMap<u64, u64>> {

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::fault::Fault;
 use crate::input::Text;
 use crate::options::Point;
-use crate::report::{Column, Observer, Row};
+use crate::report::{Column, Event, Observer, Row, Warning};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -35,6 +35,9 @@ impl Store {
         let mut lines = Lines::default();
         let name = path.display().to_string();
         let file = LockedFile::open(path, |handle| lines.load(&name, handle, observer))?;
+        if let Some(cause) = file.unlocked() {
+            observer.tell(Event::Warning(Warning::Unlocked { file: name, cause: cause.into() }));
+        }
         Ok(Self { file, lines, saved_at: Instant::now(), changed: false })
     }
 
@@ -77,7 +80,7 @@ impl Lines {
         let fault = |line, fault| Err(Error::Content { file: file.to_owned(), line, fault });
         let sheet =
             read_sheet(file, Text::new(handle, MAX_BYTES), observer, |row, record| {
-                match row.filled().find(|(name, _)| COLUMNS.iter().all(|spec| spec.name != *name)) {
+                match row.filled().find(|&(name, cell)| is_users_own(name, cell)) {
                     Some((name, _)) => fault(None, Fault::OwnColumn(name.to_owned())),
                     None => self.put(&record).map(drop),
                 }
@@ -111,4 +114,10 @@ impl Lines {
         let state = cells.find(|(spec, _)| spec.name == STATE).map_or("", |(_, cell)| cell);
         Packed { state: state.into(), seconds: *seconds }.unpack()
     }
+}
+
+/// Whether a save would lose this cell. The row numbers that pandas and R write are no loss.
+fn is_users_own(column: &str, cell: &str) -> bool {
+    let is_unnamed = column.is_empty() || column.starts_with("unnamed: ");
+    !(COLUMNS.iter().any(|spec| spec.name == column) || is_unnamed && cell.parse::<u64>().is_ok())
 }

@@ -6,8 +6,9 @@ use bounds::Bound;
 
 use super::task::Task;
 use crate::error::{Error, Result};
-use crate::options::{Messages, Setting, Sweep};
+use crate::options::{Channel, Messages, Setting, Sweep, checked};
 use crate::parameter::Parameter;
+use crate::parse::whole;
 use crate::report::{Cell, Column, Event, Observer, Progress, Row};
 
 /// The bounds on the expected length: a row for each point, and a column for each bound.
@@ -28,24 +29,41 @@ pub struct Bounds {
     pub sweep: Sweep,
     /// Whether the cells are rates, K over the length.
     pub rates: bool,
+    /// Block lengths, each a whole number. A row then has the two bounds on the FER at its length.
+    pub max_length: Option<Vec<f64>>,
 }
 
 impl Task for Bounds {
     fn run(&self, mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<()> {
         let mut observer = Observer::new(&mut observe);
-        let (settings, remarks) = self.sweep.settings(1, None)?;
+        let lengths = self.lengths()?;
+        let (settings, remarks) = self.sweep.settings(lengths.len(), None)?;
         remarks.into_iter().for_each(|remark| observer.tell(remark));
         let (mut names, mut rows) = (Vec::new(), Vec::new());
-        for setting in &settings {
-            let fraction = rows.len() as f64 / settings.len() as f64;
-            observer.ask(Event::Progress(Progress { fraction, ..Progress::default() }))?;
-            let cells: Vec<Cell>;
-            (names, cells) = self.row(setting)?.into_iter().unzip();
-            rows.push(cells);
+        for &length in &lengths {
+            for setting in &settings {
+                let fraction = rows.len() as f64 / (lengths.len() * settings.len()) as f64;
+                observer.ask(Event::Progress(Progress { fraction, ..Progress::default() }))?;
+                let cells: Vec<Cell>;
+                (names, cells) = self.row(setting, length)?.into_iter().unzip();
+                rows.push(cells);
+            }
         }
+        let is_soft = self.sweep.soft_option().is_some();
         let column = |(index, name): (usize, &str)| {
-            let width = rows.iter().map(|cells| cells[index].rounded().len()).max();
-            Column::new(name).shown(index, width.unwrap_or(0))
+            let cells = || rows.iter().map(|cells| &cells[index]);
+            let is_empty = cells().all(|cell| *cell == Cell::Empty);
+            let place = match name {
+                "unit" => None,
+                "k" => Some(0),
+                "channel" | "snr" | "erasure" | "capacity" => is_soft.then_some(1),
+                "p" => Some(1),
+                "epsilon" | "max_length" => Some(2),
+                _ => Some(3),
+            };
+            let width = cells().map(|cell| cell.rounded().len()).max().unwrap_or(0);
+            let place = place.filter(|_| !(is_soft && is_empty));
+            place.into_iter().fold(Column::new(name), |column, place| column.shown(place, width))
         };
         let columns: Vec<_> = names.into_iter().enumerate().map(column).collect();
         observer.ask(Event::Columns(&columns))?;
@@ -54,34 +72,74 @@ impl Task for Bounds {
 }
 
 impl Bounds {
-    fn row(&self, setting: &Setting) -> Result<Vec<(&'static str, Cell)>> {
+    /// The block lengths, or a single `None`.
+    fn lengths(&self) -> Result<Vec<Option<u64>>> {
+        match &self.max_length {
+            None => Ok(vec![None]),
+            Some(_) if self.sweep.prior.is_some() => {
+                Err(Error::Clash(Parameter::MaxLength, Parameter::Prior, None))
+            }
+            Some(list) => checked(Parameter::MaxLength, list, |length| whole(length).map(Some)),
+        }
+    }
+
+    fn row(&self, setting: &Setting, length: Option<u64>) -> Result<Vec<(&'static str, Cell)>> {
         let Setting { messages, channel, target } = setting;
+        let quality = |parameter| Cell::short(Channel::value(channel, parameter));
         let mut row = vec![
             ("k", Cell::bits(messages.bits())),
-            ("p", Cell::short(channel.crossover())),
+            ("p", quality(Parameter::P)),
             ("epsilon", Cell::short(target.probability())),
         ];
         let cell = |length: f64| match self.rates {
             true => Cell::rate(messages.bits(), length),
             false => Cell::fixed(length, 4),
         };
-        match messages {
-            Messages::Uniform(k) => {
+        match (messages, channel) {
+            (Messages::Prior(prior), soft_channel::Channel::Bsc(bsc)) => row.extend([
+                ("prior", cell(bounds::prior(prior, bsc, *target))),
+                ("prior_entropy", cell(bounds::prior_entropy(prior, bsc, *target))),
+            ]),
+            _ => {
                 for bound in Bound::CATALOG {
                     let is_block = matches!(bound, Bound::NoFeedback | Bound::NoFeedbackConverse);
-                    let cell = match bound.expected_length(*k, channel, *target) {
-                        Err(bounds::Error::OutOfReach { .. }) => Cell::Empty,
-                        Ok(length) if is_block && !self.rates => Cell::Count(length as u64),
-                        length => cell(length.map_err(Error::blame(Parameter::K, k))?),
+                    let length = bound.expected_length_on(messages.bits() as u64, channel, *target);
+                    let cell = match if_known(length, messages.bits())? {
+                        Some(length) if is_block && !self.rates => Cell::Count(length as u64),
+                        length => length.map_or(Cell::Empty, cell),
                     };
                     row.push((bound.name(), cell));
                 }
             }
-            Messages::Prior(prior) => row.extend([
-                ("prior", cell(bounds::prior(prior, channel, *target))),
-                ("prior_entropy", cell(bounds::prior_entropy(prior, channel, *target))),
-            ]),
+        }
+        row.extend([
+            ("channel", Cell::text(channel.name())),
+            ("snr", quality(Parameter::Snr)),
+            ("erasure", quality(Parameter::Erasure)),
+            ("capacity", Cell::short(channel.capacity())),
+            ("unit", Cell::text(if self.rates { "rate" } else { "length" })),
+        ]);
+        if let Some(length) = length {
+            let k = messages.bits();
+            let union = bounds::no_feedback_error_on(k as u64, length, channel);
+            let converse = bounds::no_feedback_converse_error_on(k as u64, length, channel);
+            row.extend([
+                ("max_length", Cell::Count(length)),
+                ("no_feedback_fer", Cell::scientific(if_known(union, k)?)),
+                ("no_feedback_converse_fer", Cell::scientific(if_known(converse, k)?)),
+            ]);
         }
         Ok(row)
+    }
+}
+
+/// The value of a bound, unless it is out of reach or does not hold on the channel.
+fn if_known(value: std::result::Result<f64, bounds::Error>, k: f64) -> Result<Option<f64>> {
+    match value {
+        Err(bounds::Error::OutOfReach(_) | bounds::Error::OnlyBsc(_)) => Ok(None),
+        Err(cause @ bounds::Error::BlockLength(length)) => {
+            Err(Error::blame(Parameter::MaxLength, length)(cause))
+        }
+        value => value.map(Some).map_err(Error::blame(Parameter::K, k as u64)),
     }
 }

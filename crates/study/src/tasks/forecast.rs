@@ -17,7 +17,12 @@ pub(super) struct Forecast {
 }
 
 impl Forecast {
-    /// Takes the state of the run at `now` seconds. It gives a concern at most once.
+    /// Turns to another point.
+    pub(super) fn restart(&mut self) {
+        self.start = None;
+    }
+
+    /// Takes the state of the point at `now` seconds. It gives a concern at most once in a sweep.
     pub(super) fn update(&mut self, plan: &Plan, tally: &Tally, now: f64) -> Option<Concern> {
         let done = Some(tally.trials()).filter(|&done| done > 0 && !self.has_warned)?;
         let (before, then) = *self.start.get_or_insert((done, now));

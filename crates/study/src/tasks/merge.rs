@@ -13,16 +13,18 @@ use crate::input::Source;
 use crate::options::Point;
 use crate::parallel::{self, BATCH};
 use crate::parameter::Parameter;
-use crate::report::{Concern, Event, Observer, Row, Warning};
-use crate::results::{self, Packed, Record, Store};
+use crate::report::{Concern, Digest, Event, Observer, Row, Warning};
+use crate::results::pending::Promises;
+use crate::results::{self, Packed, Record, Shortfall, Store};
 
 /// Joins the shards of a run into exactly the rows of the unsharded run.
 ///
-/// A row that is given twice counts once. Points keep the order in which they first appear.
+/// A row that is given twice counts once. Points keep the order in which they first appear. Shards
+/// with trials or points left to run are refused, and all of them are named.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Merge {
-    /// Results of [`Simulate`](crate::Simulate), as CSV or JSON.
+    /// Results of [`Simulate`](crate::Simulate), as CSV or JSON, in files or in memory.
     pub files: Vec<Source>,
     /// Whether rows that differ only in their seed become one row with all their trials. Those
     /// that cannot stay apart, with a warning.
@@ -37,9 +39,9 @@ type Rows = Vec<(Point, Packed)>;
 impl Task for Merge {
     fn run(&self, mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<()> {
         let mut observer = Observer::new(&mut observe);
-        let mut rows = self.joined(&mut observer)?;
+        let (mut rows, mut digest) = (self.joined(&mut observer)?, Digest::default());
         if self.pool {
-            rows = pooled(rows, &mut observer)?;
+            rows = pooled(rows, &mut digest)?;
         }
         let (points, rows): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
         let columns = results::columns(&points);
@@ -49,14 +51,16 @@ impl Task for Merge {
         }
         observer.ask(Event::Columns(&columns))?;
         let show = |row: &Packed| {
-            row.unpack().map(|record| (results::cells(&record), Vec::from_iter(record.warnings())))
+            row.unpack().map(|record| (results::cells(&record), record.point, record.concerns()))
         };
-        rows.chunks(BATCH).flat_map(|batch| parallel::map(batch, show)).try_for_each(|shown| {
-            let (cells, warnings) = shown?;
-            observer.tell(Event::Row(Row::new(&columns, &cells)));
-            warnings.into_iter().for_each(|warning| observer.tell(Event::Warning(warning)));
-            observer.check()
-        })
+        let mut shown = rows.chunks(BATCH).flat_map(|batch| parallel::map(batch, show));
+        let result = shown.try_for_each(|shown| {
+            let (cells, point, concerns) = shown?;
+            concerns.into_iter().for_each(|concern| digest.add(point.to_string(), concern));
+            observer.ask(Event::Row(Row::new(&columns, &cells)))
+        });
+        digest.tell(&mut observer);
+        result.and(observer.check())
     }
 }
 
@@ -65,20 +69,25 @@ impl Merge {
         let none =
             || BadValue::new("[]", "at least one file is needed, not 0").of(Parameter::Files);
         let file = self.files.first().ok_or_else(none)?.to_string();
-        let mut points = Groups::default();
+        let (mut points, mut promises) = (Groups::default(), Promises::default());
         for source in &self.files {
             results::read_records(source, observer, |record, row| {
-                points.add(
-                    results::key(&record.point, &record.pool),
-                    record.point,
-                    record.shard,
-                    row,
-                );
+                let key = results::key(&record.point, &record.pool);
+                points.add(key, record.point, record.shard, row);
+                promises.add(record);
             })?;
         }
-        let mut rows = Vec::new();
-        for mut group in points.finish() {
-            rows.extend(group.join(results::combine)?);
+        let cuts = promises.broken(points.groups.iter().map(|group| &group.point));
+        let (whole, sharded): (Vec<_>, Vec<_>) =
+            cuts.into_iter().partition(|cut| cut.shard == Shard::WHOLE);
+
+        let (mut rows, mut shortfalls) = (Vec::new(), Vec::new());
+        for mut group in points.groups {
+            rows.extend(group.join(|point, rows| results::combine(point, rows, &mut shortfalls))?);
+        }
+        Shortfall::refuse(shortfalls, &sharded)?;
+        for cut in whole {
+            observer.ask(Event::Warning(Warning::Point(cut.points.join("; "), Concern::NotRun)))?;
         }
         match rows.is_empty() {
             true => Err(Error::Content { file, line: None, fault: Fault::NoRows }),
@@ -87,18 +96,17 @@ impl Merge {
     }
 }
 
-fn pooled(rows: Rows, observer: &mut Observer) -> Result<Rows> {
+fn pooled(rows: Rows, digest: &mut Digest) -> Result<Rows> {
     let mut points = Groups::default();
     for (point, row) in rows {
         points.add(results::key_without_seed(&point).as_str().into(), point, Shard::WHOLE, row);
     }
     let mut rows = Vec::new();
-    for mut group in points.finish() {
-        match group.join(results::pool) {
+    for mut group in points.groups {
+        match group.join(|_, rows| results::pool(rows)) {
             Ok(row) => rows.extend(row),
             Err(Error::Conflict(point, conflict)) => {
-                let warning = Warning::Point(point, Concern::NotPooled(conflict));
-                observer.ask(Event::Warning(warning))?;
+                digest.add(point, Concern::NotPooled(conflict));
                 for row in group.rows {
                     rows.push((row.unpack()?.point, row));
                 }
@@ -140,21 +148,17 @@ impl Groups {
             None => self.groups.push(Group { point, shard, rows: vec![row] }),
         }
     }
-
-    fn finish(self) -> Vec<Group> {
-        self.groups
-    }
 }
 
 impl Group {
     /// The one row that `join` makes. A whole row that is alone is that row already.
     fn join(
         &mut self,
-        join: fn(&[Packed]) -> Result<Option<Record>>,
+        join: impl FnOnce(&Point, &[Packed]) -> Result<Option<Record>>,
     ) -> Result<Option<(Point, Packed)>> {
         if self.rows.len() == 1 && self.shard == Shard::WHOLE {
             return Ok(self.rows.pop().map(|row| (self.point, row)));
         }
-        Ok(join(&self.rows)?.map(|record| (record.point, Packed::new(&record))))
+        Ok(join(&self.point, &self.rows)?.map(|record| (record.point, Packed::new(&record))))
     }
 }

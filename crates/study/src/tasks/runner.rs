@@ -8,9 +8,11 @@ use sim::{Experiment, Plan, Shard, Simulator, Tally};
 use super::forecast::Forecast;
 use crate::error::{Error, Result};
 use crate::fault::FORMAT_VERSION;
-use crate::options::{Job, Point};
-use crate::report::{Column, Event, Note, Observer, Progress, Row, Warning};
-use crate::results::{Record, Store, cells};
+use crate::options::{Job, Point, Tuned};
+use crate::report::{
+    Column, Concern, Digest, Event, Note, Observer, Progress, Row, Warning, name_of_rows,
+};
+use crate::results::{Record, Store, cells, pending};
 
 /// When each point ends.
 pub(super) struct Goal {
@@ -32,6 +34,14 @@ pub(super) struct Runner<'a> {
     done: f64,
     present: f64,
     frames: u64,
+    /// The [`pending`] cell of the present point.
+    pending: String,
+    /// The row of a whole run that has that cell in the file, which is only the latest.
+    marked: Option<Record>,
+    forecast: Forecast,
+    digest: Digest,
+    /// The points that [`Note::Deadline`] is about.
+    late: Vec<String>,
 }
 
 /// The relative cost of a point, for the time left.
@@ -46,47 +56,70 @@ impl<'a> Runner<'a> {
         store: Option<Store>,
         observer: Observer<'a>,
     ) -> Self {
-        let label = String::new();
-        Self { goal, simulator, store, observer, label, done: 0.0, present: 0.0, frames: 0 }
+        let (label, pending, marked, forecast, digest, late) = Default::default();
+        let (done, present, frames) = (0.0, 0.0, 0);
+        Self {
+            goal,
+            simulator,
+            store,
+            observer,
+            label,
+            done,
+            present,
+            frames,
+            pending,
+            marked,
+            forecast,
+            digest,
+            late,
+        }
     }
 
     /// However the sweep ends, what it has is saved.
     pub(super) fn run(mut self, jobs: &[Job], columns: &[Column]) -> Result<()> {
         let total: f64 = jobs.iter().map(|job| work(&job.point)).sum();
-        let result = jobs.iter().try_for_each(|job| {
+        let result = jobs.iter().enumerate().try_for_each(|(index, job)| {
             self.done += std::mem::replace(&mut self.present, work(&job.point) / total);
             self.label = job.point.to_string();
+            self.pending = pending::cell(jobs[index + 1..].iter().map(|job| &job.point));
             self.run_point(job, columns)
         });
-        self.store.as_mut().map_or(Ok(()), Store::save).and(result)
+        let saved = self.store.as_mut().map_or(Ok(()), Store::save);
+        self.digest.tell(&mut self.observer);
+        if !self.late.is_empty() {
+            self.observer.tell(Event::Note(Note::Deadline { point: name_of_rows(&self.late) }));
+        }
+        saved.and(result).and(self.observer.check())
     }
 
     fn run_point(&mut self, job: &Job, columns: &[Column]) -> Result<()> {
+        let Goal { plan, max_time, shard, .. } = self.goal;
         let record = match self.saved(&job.point)? {
-            Some(saved)
-                if self.goal.plan.is_complete(&saved.tally)
-                    || saved.seconds >= self.goal.max_time =>
-            {
-                saved
+            Some(saved) if plan.is_complete(&saved.tally) || saved.seconds >= max_time => {
+                Some(saved)
             }
             Some(saved) => {
-                let part = self.goal.plan.progress(&saved.tally);
-                let experiment = job.experiment(|| self.wait_at(part))?;
-                self.extend(saved, experiment)?
+                let part = plan.progress(&saved.tally);
+                let experiment = job.experiment(saved.trust, &mut || self.wait_at(part))?;
+                Some(self.extend(&saved, &experiment.stopping_at(saved.thresholds))?)
             }
-            None => {
-                let experiment = job.experiment(|| self.wait_at(0.0))?;
-                let record = self.first_record(job.point, &experiment)?;
-                self.extend(record, experiment)?
-            }
+            None => self.begin(job)?,
         };
-        if record.tally.trials() > 0 {
-            self.keep(&record)?;
-            self.advance_to(self.goal.plan.progress(&record.tally), false);
-            record.warnings().for_each(|warning| self.observer.tell(Event::Warning(warning)));
-            self.observer.tell(Event::Row(Row::new(columns, &cells(&record))));
-        }
-        self.observer.check()
+        let Some(mut record) = record.filter(|record| record.tally.trials() > 0) else {
+            self.observer.check()?;
+            self.digest.add(self.label.clone(), Concern::PilotOverTime);
+            return Ok(());
+        };
+        self.keep(record.clone())?;
+        self.advance_to(plan.progress(&record.tally), false);
+        record
+            .concerns()
+            .into_iter()
+            .for_each(|concern| self.digest.add(self.label.clone(), concern));
+        self.late.extend(record.is_late_without_a_plan().then(|| self.label.clone()));
+        // A shard's rows may be merged from wherever they went, so they all say what is to come.
+        record.pending = if shard == Shard::WHOLE { String::new() } else { self.pending.clone() };
+        self.observer.ask(Event::Row(Row::new(columns, &cells(&record))))
     }
 
     /// What an earlier run left of this point.
@@ -102,49 +135,59 @@ impl<'a> Runner<'a> {
         Ok(Some(Record { planned: self.goal.planned, ..saved }))
     }
 
-    /// A record of no trials, with its thresholds chosen.
-    fn first_record(&mut self, point: Point, experiment: &Experiment) -> Result<Record> {
-        let start = Instant::now();
-        let mut state = Ok(());
-        let tuning = self.simulator.tune(experiment, point.stop.rule(), || {
-            state = self.wait_at(0.0);
-            go_on_if(state.is_ok())
-        })?;
-        let tuning = state.and(tuning.ok_or(Error::Cancelled))?;
-        Ok(Record {
-            point,
+    /// Runs the pilots and then the trials. It gives nothing if the pilots are cut short.
+    fn begin(&mut self, job: &Job) -> Result<Option<Record>> {
+        let (start, has_pilot) = (Instant::now(), job.point.has_pilot());
+        let seconds = || start.elapsed().as_secs_f64();
+        let tuned =
+            job.tune(self.simulator, &mut || match has_pilot && seconds() >= self.goal.max_time {
+                true => Err(Error::Cancelled),
+                false => self.wait_at(0.0),
+            });
+        let Tuned { experiment, trust, tuning } = match tuned {
+            Err(Error::Cancelled) => return Ok(None),
+            tuned => tuned?,
+        };
+        let record = Record {
+            point: job.point,
             shard: self.goal.shard,
             planned: self.goal.planned,
             pool: [].into(),
             origin: FORMAT_VERSION,
+            trust,
             thresholds: tuning.thresholds,
             fit: tuning.fit,
             tally: Tally::default(),
-            seconds: start.elapsed().as_secs_f64(),
-        })
+            seconds: seconds(),
+            pending: String::new(),
+        };
+        self.extend(&record, &experiment).map(Some)
     }
 
     /// Adds trials until the plan is met, the time is up or the caller cancels.
-    fn extend(&mut self, record: Record, experiment: Experiment) -> Result<Record> {
+    fn extend(&mut self, record: &Record, experiment: &Experiment) -> Result<Record> {
         let start = Instant::now();
         let seconds = || record.seconds + start.elapsed().as_secs_f64();
         let Goal { plan, max_time, .. } = self.goal;
         let frames_before = self.frames;
         let frames = |tally: &Tally| frames_before + tally.trials() - record.tally.trials();
-        let (mut saving, mut forecast) = (Ok(()), Forecast::default());
-        let experiment = experiment.stopping_at(record.thresholds);
-        let tally = self.simulator.resume(&experiment, &plan, record.tally.clone(), |tally| {
+        let mut saving = Ok(());
+        self.forecast.restart();
+        let tally = self.simulator.resume(experiment, &plan, record.tally.clone(), |tally| {
             self.frames = frames(tally);
             self.advance_to(plan.progress(tally).max(seconds() / max_time), false);
-            if let Some(concern) = forecast.update(&plan, tally, seconds()) {
+            if let Some(concern) = self.forecast.update(&plan, tally, seconds()) {
                 self.observer.tell(Event::Warning(Warning::Point(self.label.clone(), concern)));
             }
             if tally.trials() > 0 && self.store.as_ref().is_some_and(Store::is_due) {
                 let (tally, seconds) = (tally.clone(), seconds());
-                saving = self.keep(&Record { tally, seconds, ..record.clone() });
+                saving = self.keep(Record { tally, seconds, ..record.clone() });
             }
-            let has_time = seconds() < max_time || tally.trials() == 0;
-            go_on_if(has_time && saving.is_ok() && self.observer.check().is_ok())
+            // A first frame may take what it needs, but the pilot for its weights may not.
+            let has_time =
+                seconds() < max_time || tally.trials() == 0 && !record.point.has_weights();
+            let go_on = has_time && saving.is_ok() && self.observer.check().is_ok();
+            if go_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
         self.frames = frames(&tally);
         saving.map(|()| Record { tally, seconds: seconds(), ..record.clone() })
@@ -163,16 +206,19 @@ impl<'a> Runner<'a> {
         self.observer.tell(Event::Progress(progress));
     }
 
-    fn keep(&mut self, record: &Record) -> Result<()> {
-        self.store.as_mut().map_or(Ok(()), |store| store.put(record))?;
+    fn keep(&mut self, record: Record) -> Result<()> {
+        let Some(store) = &mut self.store else { return Ok(()) };
+        if let Some(earlier) = self.marked.take() {
+            store.put(&Record { pending: String::new(), ..earlier })?;
+        }
+        let record = Record { pending: self.pending.clone(), ..record };
+        store.put(&record)?;
+        self.marked =
+            (record.shard == Shard::WHOLE && !record.pending.is_empty()).then_some(record);
         self.save_if_due()
     }
 
     fn save_if_due(&mut self) -> Result<()> {
         self.store.as_mut().filter(|store| store.is_due()).map_or(Ok(()), Store::save)
     }
-}
-
-fn go_on_if(condition: bool) -> ControlFlow<()> {
-    if condition { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }

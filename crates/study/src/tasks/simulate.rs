@@ -33,7 +33,7 @@ pub struct Simulate {
     pub precision: Option<f64>,
     /// The wrongly decoded frames that are enough.
     pub max_errors: Option<u64>,
-    /// The seconds that a point may take, earlier runs included.
+    /// The seconds that a point may take, with its pilots and earlier runs.
     pub max_time: Option<f64>,
     /// The share of the trials to run. [`Merge`](crate::Merge) joins the shares.
     pub shard: Option<Shard>,

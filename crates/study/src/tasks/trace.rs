@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 use bsc_channel::Bsc;
 use codec::{Outcome, Phase};
 use partition::{Partition, Violation};
-use sim::{Experiment, Plan, Step};
+use sim::{Plan, Step};
 
 use super::task::Task;
 use crate::error::{BadValue, Error, Result};
-use crate::options::{Engine, Job, Scheme, Sweep};
+use crate::options::{Engine, Point, Scheme, Sweep};
 use crate::parameter::Parameter;
 use crate::report::{Cell, Column, Event, Note, Observer, Row};
 
@@ -23,20 +23,27 @@ const COLUMNS: &[Spec] = &[
     ("t", 5, |s| Cell::Count(s.time)),
     ("phase", 13, |s| Cell::text(phase_name(s.step.phase))),
     ("sent", 0, |s| Cell::Count(s.step.sent.into())),
-    ("received", 0, |s| Cell::Count(s.step.received.into())),
+    ("received", 0, |s| Cell::count((s.step.steps != 0).then_some(s.step.received.into()))),
     ("p0", 11, |s| Cell::fixed(s.partition().map(Partition::p0), 9)),
     ("llr", 10, |s| Cell::fixed(s.step.log_likelihood_ratio, 4)),
     ("sead", 0, |s| s.verdict(Partition::check_sead)),
     ("singleton", 0, |s| s.verdict(Partition::check_singleton)),
-    ("drift", 0, |s| s.verdict(|partition| partition.check_drift(&s.channel))),
+    ("drift", 0, |s| {
+        s.channel().map_or(Cell::Empty, |bsc| s.verdict(|split| split.check_drift(bsc)))
+    }),
     ("sed", 0, |s| s.verdict(Partition::check_sed)),
     ("packet", 0, |s| Cell::Count(s.step.packet)),
     ("packet_end", 0, |s| Cell::Count(s.step.ends_packet.into())),
+    (STEPS, 0, |s| Cell::fixed(s.point.step.map(|_| s.step.steps.into()), 0)),
 ];
+
+/// The column that only `soft` fills, and those that it leaves empty.
+const STEPS: &str = "steps";
+const OF_PARTITIONS: [&str; 5] = ["p0", "sead", "singleton", "drift", "sed"];
 
 /// Replays one frame of a simulation: a row for each symbol, with the verdicts of the checkers.
 ///
-/// A [`Note::Decoded`] follows the last row.
+/// A [`Note::Decoded`] follows the last row, with the message.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Trace {
@@ -67,17 +74,21 @@ impl Task for Trace {
             return Err(BadValue::new(trial, reason).of(Parameter::Trial));
         }
         remarks.into_iter().for_each(|remark| observer.tell(remark));
-        let experiment = self.tuned(&job, &mut observer)?;
+        let label = job.point.to_string();
+        let tuned = job.tune(&self.scheme.simulator()?, &mut || observer.tick(&label))?;
 
-        let column = |&(name, width, _): &Spec| Column::new(name).shown(0, width);
+        let unused: &[_] = if job.point.engine == Engine::Soft { &OF_PARTITIONS } else { &[STEPS] };
+        let column = |&(name, width, _): &Spec| match unused.contains(&name) {
+            true => Column::new(name),
+            false => Column::new(name).shown(0, width),
+        };
         let columns: Vec<_> = COLUMNS.iter().map(column).collect();
         observer.ask(Event::Columns(&columns))?;
-        let mut replay = experiment.replay(trial)?;
+        let mut replay = tuned.experiment.replay(trial)?;
         for (time, step) in (1..).zip(&mut replay) {
             let mut step = step?;
             step.partition = step.partition.with_tolerance(TOLERANCE).map_err(sim::Error::from)?;
-            let symbol =
-                Symbol { time, step, channel: job.point.channel, engine: job.point.engine };
+            let symbol = Symbol { time, step, point: job.point };
             let cells: Vec<_> = COLUMNS.iter().map(|(.., cell)| cell(&symbol)).collect();
             observer.ask(Event::Row(Row::new(&columns, &cells)))?;
         }
@@ -86,35 +97,32 @@ impl Task for Trace {
                 right: outcome.guess().message == *replay.message(),
                 at_limit: matches!(outcome, Outcome::LimitReached(_)),
                 error_probability: outcome.guess().error_probability,
+                sent: replay.message().to_string(),
+                decoded: outcome.guess().message.to_string(),
+                check_holds: outcome.guess().check_holds,
             }))
         })
-    }
-}
-
-impl Trace {
-    /// The experiment of `job`, with the thresholds that a simulation would give it.
-    fn tuned(&self, job: &Job, observer: &mut Observer) -> Result<Experiment> {
-        let label = job.point.to_string();
-        let experiment = job.experiment(|| observer.tick(&label))?;
-        let tuning = self.scheme.simulator()?.tune(&experiment, job.point.stop.rule(), || {
-            observer.tick(&label).map_or(ControlFlow::Break(()), ControlFlow::Continue)
-        })?;
-        Ok(experiment.stopping_at(tuning.ok_or(Error::Cancelled)?.thresholds))
     }
 }
 
 struct Symbol {
     time: u64,
     step: Step,
-    channel: Bsc,
-    engine: Engine,
+    point: Point,
 }
 
 impl Symbol {
     /// The partition that chose it, unless it is part of a codeword.
     fn partition(&self) -> Option<&Partition> {
-        let is_coded = self.engine == Engine::Packets && self.step.phase != Phase::Systematic;
-        (!is_coded).then_some(&self.step.partition)
+        match (self.point.engine, self.step.phase) {
+            (Engine::Packets, Phase::Systematic) => Some(&self.step.partition),
+            (Engine::Packets | Engine::Soft, _) => None,
+            _ => Some(&self.step.partition),
+        }
+    }
+
+    fn channel(&self) -> Option<&Bsc> {
+        if let soft_channel::Channel::Bsc(bsc) = &self.point.channel { Some(bsc) } else { None }
     }
 
     fn verdict(&self, check: impl Fn(&Partition) -> std::result::Result<(), Violation>) -> Cell {

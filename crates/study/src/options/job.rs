@@ -1,0 +1,169 @@
+//! A point that has passed every check, and the steps from it to an experiment.
+
+use std::ops::ControlFlow;
+
+use bsc_channel::Bsc;
+use codec::{Code, CodeBuilder, soft};
+use partition::{Exhaustive, Sed, Top};
+use sim::{Experiment, Simulator, Tuning};
+
+use super::choice::{Choice, Engine, Partition, Trust};
+use super::point::Point;
+use super::sweep::Messages;
+use crate::error::{Error, Result};
+use crate::parallel::abandonable;
+use crate::parameter::Parameter;
+
+/// Up to this K, every engine builds its tables in a moment.
+const QUICK_BITS: f64 = 500.0;
+
+/// Called several times a second during a long step, which ends if it fails.
+pub(crate) type Wait<'a> = &'a mut dyn FnMut() -> Result<()>;
+
+pub(crate) struct Job {
+    pub(crate) point: Point,
+    pub(super) builder: Builder,
+}
+
+/// A code whose tables are not built yet.
+pub(super) enum Builder {
+    Hard(CodeBuilder),
+    /// Without a deadline it has the length limit of a link, which knows no channel.
+    Soft(soft::CodeBuilder),
+}
+
+/// What the pilot runs of a point have chosen.
+pub(crate) struct Tuned {
+    pub(crate) experiment: Experiment,
+    pub(crate) trust: Option<f64>,
+    pub(crate) tuning: Tuning,
+}
+
+impl Job {
+    pub(super) fn new(point: Point, messages: &Messages) -> Result<Self> {
+        let builder = match (engine(&point)?, point.channel) {
+            (Some(engine), soft_channel::Channel::Bsc(bsc)) => hard(&point, messages, bsc, engine),
+            _ => soft(&point)?,
+        };
+        let checked = match &builder {
+            Builder::Hard(builder) => builder.check(),
+            Builder::Soft(builder) => builder.check(),
+        };
+        checked.map_err(|cause| refusal(&point, cause)).map(|()| Self { point, builder })
+    }
+
+    /// Runs the pilots: for the trust, and then for the thresholds.
+    pub(crate) fn tune(&self, simulator: &Simulator, wait: Wait) -> Result<Tuned> {
+        let trust = self.choose_trust(simulator, wait)?;
+        let experiment = self.experiment(trust, wait)?;
+        let tuning =
+            pilot(wait, |go_on| simulator.tune(&experiment, self.point.stop.rule(), go_on))?;
+        Ok(Tuned { experiment: experiment.stopping_at(tuning.thresholds), trust, tuning })
+    }
+
+    /// The experiment at the point's own threshold. `trust` is the one that a pilot has chosen.
+    pub(crate) fn experiment(&self, trust: Option<f64>, wait: Wait) -> Result<Experiment> {
+        let Point { channel, seed, actual, .. } = self.point;
+        let experiment = match &self.builder {
+            Builder::Hard(builder) => Experiment::new(self.hard_code(builder, wait)?, seed),
+            Builder::Soft(builder) => {
+                Experiment::soft(self.soft_code(*builder, trust)?, channel, seed)?
+            }
+        };
+        Ok(actual.into_iter().fold(experiment, Experiment::over))
+    }
+
+    pub(super) fn choose_trust(&self, simulator: &Simulator, wait: Wait) -> Result<Option<f64>> {
+        let (Builder::Soft(builder), Some(Trust::Auto)) = (&self.builder, self.point.trust) else {
+            return Ok(None);
+        };
+        let code = self.soft_code(*builder, None)?;
+        let trust = pilot(wait, |go_on| simulator.choose_trust(&code, self.point.channel, go_on))?;
+        Ok(Some(trust.get()))
+    }
+
+    pub(super) fn hard_code(&self, builder: &CodeBuilder, wait: Wait) -> Result<Code> {
+        let builder = builder.clone();
+        let code = match self.point.bits {
+            ..=QUICK_BITS => builder.build(),
+            _ => abandonable(|| builder.build(), wait)?,
+        };
+        code.map_err(|cause| refusal(&self.point, cause))
+    }
+
+    pub(super) fn soft_code(
+        &self,
+        builder: soft::CodeBuilder,
+        trust: Option<f64>,
+    ) -> Result<soft::Code> {
+        let point = &self.point;
+        let usual = || sim::default_max_length(point.word_bits(), point.target, &point.channel);
+        let builder = builder.max_length(point.max_length.unwrap_or_else(usual));
+        with_trust(builder, trust)?.build().map_err(|cause| refusal(point, cause))
+    }
+}
+
+/// The engine of `codec`, or `None` for `soft`.
+fn engine(point: &Point) -> Result<Option<codec::Engine>> {
+    Ok(Some(match (point.engine, point.partition) {
+        (Engine::Soft, Partition::Top) => return Ok(None),
+        (Engine::Levels, Partition::Top) => codec::Engine::Levels,
+        (Engine::Groups, Partition::Top) => codec::Engine::Groups,
+        (Engine::Packets, Partition::Top) => codec::Engine::Packets(point.round_trip),
+        (Engine::Dense, Partition::Top) => codec::Engine::dense(Top),
+        (Engine::Dense, Partition::Sed) => codec::Engine::dense(Sed),
+        (Engine::Dense, Partition::Exhaustive) => codec::Engine::dense(Exhaustive),
+        (engine, rule) => return Err(Error::Rule(engine.name(), rule.name())),
+    }))
+}
+
+fn hard(point: &Point, messages: &Messages, channel: Bsc, engine: codec::Engine) -> Builder {
+    let mut builder = match messages {
+        Messages::Uniform(_) => Code::builder(point.bits as usize, channel, point.target),
+        Messages::Prior(prior) => Code::builder_for_prior(prior.clone(), channel, point.target),
+    };
+    builder = builder.engine(engine).check_bits(point.check_bits);
+    if !point.systematic {
+        builder = builder.without_systematic_phase();
+    }
+    Builder::Hard(point.max_length.into_iter().fold(builder, CodeBuilder::max_length))
+}
+
+fn soft(point: &Point) -> Result<Builder> {
+    let step = point.step.unwrap_or_default();
+    let quantized = point.channel.quantize(step);
+    let capacity = quantized.map_err(Error::blame(Parameter::LlrStep, step.bits()))?.capacity();
+    let builder = soft::Code::builder(point.bits as usize, point.target)
+        .round_trip(point.round_trip)
+        .step(step)
+        .check_bits(point.check_bits);
+    let builder = point.max_length.into_iter().fold(builder, soft::CodeBuilder::max_length);
+    match point.word_bits() as f64 / capacity {
+        length if length > Code::MAX_EXPECTED_LENGTH && builder.check().is_ok() => {
+            Err(refusal(point, codec::Error::ExpectedLength(length)))
+        }
+        _ => with_trust(builder, point.trust.and_then(Trust::fixed)).map(Builder::Soft),
+    }
+}
+
+fn with_trust(builder: soft::CodeBuilder, trust: Option<f64>) -> Result<soft::CodeBuilder> {
+    let Some(trust) = trust else { return Ok(builder) };
+    Ok(builder.trust(soft::Trust::new(trust).map_err(Error::blame(Parameter::Trust, trust))?))
+}
+
+/// What a pilot of the simulator gives, unless `wait` fails first.
+fn pilot<T>(
+    wait: Wait,
+    run: impl FnOnce(&mut dyn FnMut() -> ControlFlow<()>) -> std::result::Result<Option<T>, sim::Error>,
+) -> Result<T> {
+    let mut state = Ok(());
+    let chosen = run(&mut || {
+        state = wait();
+        if state.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    state.and(chosen.ok_or(Error::Cancelled))
+}
+
+pub(super) fn refusal(point: &Point, cause: codec::Error) -> Error {
+    Error::Code(point.to_string(), cause)
+}

@@ -1,0 +1,62 @@
+//! The `pending` cell, which names the points of a sweep that come after a row.
+//!
+//! A run that ends between two points leaves only finished rows. This cell is how a merge can tell.
+
+use std::collections::{BTreeMap, HashSet};
+
+use sim::Shard;
+
+use super::record::Record;
+use crate::options::Point;
+
+/// The cell names this many points that come next, and the last.
+const NEXT: usize = 3;
+const JOINT: &str = " + ";
+const GAP: &str = "...";
+
+/// The cell of a row that these points follow.
+pub(crate) fn cell<'a>(mut later: impl DoubleEndedIterator<Item = &'a Point>) -> String {
+    let mut names: Vec<_> = later.by_ref().take(NEXT).map(Point::to_string).collect();
+    let last = later.next_back().map(Point::to_string);
+    names.extend(later.next().map(|_| GAP.to_owned()).into_iter().chain(last));
+    names.join(JOINT)
+}
+
+/// The end of a sweep, of which there are no rows.
+pub(crate) struct Cut {
+    pub(crate) points: Vec<String>,
+    /// One of the shards that were to run them.
+    pub(crate) shard: Shard,
+    pub(crate) planned: u64,
+}
+
+/// What the rows of a merge say is to come.
+#[derive(Default)]
+pub(crate) struct Promises(Vec<(Box<str>, Shard, u64)>);
+
+impl Promises {
+    pub(crate) fn add(&mut self, record: &Record) {
+        if !record.pending.is_empty() {
+            self.0.push((record.pending.as_str().into(), record.shard, record.planned_trials()));
+        }
+    }
+
+    /// One cut for each sweep that has points which are not `present`.
+    pub(crate) fn broken<'a>(self, present: impl Iterator<Item = &'a Point>) -> Vec<Cut> {
+        if self.0.is_empty() {
+            return Vec::new();
+        }
+        let present: HashSet<_> = present.map(Point::to_string).collect();
+        let mut cuts = BTreeMap::<_, Cut>::new();
+        for (cell, shard, planned) in &self.0 {
+            let absent = cell.split(JOINT).filter(|name| !present.contains(*name));
+            let points: Vec<_> = absent.skip_while(|name| *name == GAP).map(String::from).collect();
+            // A sweep goes by its last point, and the latest of its rows names the most.
+            let sweep = cell.rsplit(JOINT).next();
+            if points.len() > cuts.get(&sweep).map_or(0, |cut| cut.points.len()) {
+                cuts.insert(sweep, Cut { points, shard: *shard, planned: *planned });
+            }
+        }
+        cuts.into_values().collect()
+    }
+}
