@@ -13,7 +13,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::failure::Failure;
 
-/// Variable-length coding over the binary symmetric channel with noiseless feedback.
+/// Variable-length coding with noiseless feedback, over channels with binary inputs.
 #[derive(Parser)]
 #[command(name = "spmtop", version, max_term_width = 100)]
 enum Command {

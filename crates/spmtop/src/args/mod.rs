@@ -6,4 +6,4 @@ mod value;
 
 pub(crate) use scheme::SchemeArgs;
 pub(crate) use sweep::SweepArgs;
-pub(crate) use value::source;
+pub(crate) use value::{List, source};

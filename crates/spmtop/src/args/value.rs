@@ -9,7 +9,7 @@ use study::{BadValue, Choice, Source};
 
 /// The numbers that one flag gives.
 #[derive(Clone)]
-pub(super) struct List(pub(super) Vec<f64>);
+pub(crate) struct List(pub(super) Vec<f64>);
 
 impl FromStr for List {
     type Err = BadValue;

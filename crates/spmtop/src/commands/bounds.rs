@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::args::SweepArgs;
+use crate::args::{List, SweepArgs};
 use crate::failure::Result;
 use crate::output::{FormatArgs, Terminal};
 
@@ -14,6 +14,9 @@ pub(crate) struct Bounds {
     /// Print the rates K / E[length] instead
     #[arg(long)]
     rates: bool,
+    /// Also print the two bounds on the FER of a code without feedback of this many symbols
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    max_length: Option<List>,
     #[command(flatten)]
     format: FormatArgs,
 }
@@ -23,6 +26,7 @@ impl Bounds {
         let mut task = study::Bounds::default();
         task.sweep = self.sweep.into();
         task.rates = self.rates;
+        task.max_length = self.max_length.map(Vec::from);
         Terminal::new(self.format).run(&task)
     }
 }

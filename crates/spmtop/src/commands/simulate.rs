@@ -6,7 +6,7 @@ use clap::Args;
 use study::{Shard, parse};
 
 use crate::args::{SchemeArgs, SweepArgs};
-use crate::failure::{Failure, Result, tell};
+use crate::failure::Result;
 use crate::output::{FormatArgs, Terminal};
 
 /// Send random messages through the noisy channel, a row for each combination of the lists
@@ -25,7 +25,8 @@ pub(crate) struct Simulate {
     /// End a point once this many frames have been decoded wrongly
     #[arg(long, value_name = "N", value_parser = parse::count, allow_hyphen_values = true)]
     max_errors: Option<u64>,
-    /// End a point once it has run this long, earlier runs included: seconds, or like 10m or 8h
+    /// End a point once it has run this long, with its pilots and earlier runs: seconds, or like 10m
+    /// or 8h
     #[arg(long, value_name = "TIME", value_parser = parse::duration, allow_hyphen_values = true)]
     max_time: Option<f64>,
     /// Run share I of N of the trials, with I from 1. spmtop merge joins the shares
@@ -53,15 +54,6 @@ impl Simulate {
         task.max_time = self.max_time;
         task.shard = self.shard;
         task.output = self.output;
-
-        let result = Terminal::for_long_run(self.format, self.quiet).run(&task);
-        if matches!(result, Err(Failure::Signal(_))) && !self.quiet {
-            let advice = match task.output {
-                Some(_) => "interrupted and saved; the same command resumes the run",
-                None => "interrupted; with --output a run can be resumed",
-            };
-            tell("note", advice);
-        }
-        result
+        Terminal::for_long_run(self.format, self.quiet, task.output.is_some()).run(&task)
     }
 }

@@ -7,7 +7,7 @@ use crate::args::{SchemeArgs, SweepArgs};
 use crate::failure::Result;
 use crate::output::{FormatArgs, Terminal};
 
-/// Replay one frame of a run symbol by symbol, with the verdicts of the checkers
+/// Replay one frame of a run symbol by symbol, with its message and the verdicts of the checkers
 #[derive(Args)]
 pub(crate) struct Trace {
     #[command(flatten)]

@@ -1,5 +1,6 @@
 //! The terminal: rows on stdout, progress and remarks on stderr, and the signals that end a run.
 
+mod outlet;
 mod printer;
 mod signals;
 mod speed;

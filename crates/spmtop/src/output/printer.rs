@@ -1,12 +1,8 @@
-//! Writes rows to stdout as they come.
-
-use std::io::{self, ErrorKind, Write};
+//! The text of rows, one at a time.
 
 use clap::{Args, ValueEnum};
 use serde_json::Value;
 use study::{Cell, Column, Row};
-
-use crate::failure::{Failure, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -34,7 +30,7 @@ pub(super) struct Printer {
 }
 
 impl Printer {
-    pub(super) fn print(&mut self, row: &Row) -> Result<()> {
+    pub(super) fn text(&mut self, row: &Row) -> String {
         let (columns, cells) = (row.columns(), row.cells());
         let lead = match (self.format, std::mem::replace(&mut self.started, true)) {
             (Format::Table, false) => table_line(columns, |index| columns[index].name().to_owned()),
@@ -52,15 +48,15 @@ impl Printer {
                 format!("{{{}}}\n", members.join(", "))
             }
         };
-        write(&(lead + &line))
+        lead + &line
     }
 
-    /// Closes the output. A task that failed before its first row, and so never `ran`, has none.
-    pub(super) fn finish(self, ran: bool) -> Result<()> {
+    /// What closes the output. A task that failed before its first row, and so never `ran`, has none.
+    pub(super) fn end(&self, ran: bool) -> &'static str {
         match (self.format, self.started) {
-            (Format::Json, true) => write("]\n"),
-            (Format::Json, false) if ran => write("[]\n"),
-            _ => Ok(()),
+            (Format::Json, true) => "]\n",
+            (Format::Json, false) if ran => "[]\n",
+            _ => "",
         }
     }
 }
@@ -77,11 +73,4 @@ fn json_member((column, cell): (&Column, &Cell)) -> String {
         _ => cell.number().into(),
     };
     format!("\"{}\": {value}", column.name())
-}
-
-fn write(text: &str) -> Result<()> {
-    io::stdout().write_all(text.as_bytes()).map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::System(format!("cannot write to stdout: {error}")),
-    })
 }

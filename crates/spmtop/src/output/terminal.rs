@@ -1,20 +1,26 @@
 //! Runs a task, and shows its events.
 
+use std::io::{self, ErrorKind};
 use std::ops::ControlFlow;
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use study::{Event, Progress, Task};
 
+use super::outlet::Outlet;
 use super::printer::{FormatArgs, Printer};
 use super::signals::Signals;
 use super::speed::Speed;
-use crate::failure::{Result, flag, tell};
+use crate::failure::{Failure, Result, flag};
 
 const STEPS: f64 = 1e9;
 
 pub(crate) struct Terminal {
     printer: Printer,
+    stdout: Outlet,
+    stderr: Outlet,
+    /// Why stdout takes no more rows.
+    lost: Option<Failure>,
     /// Drawn only when stderr is a terminal.
     bar: ProgressBar,
     start: Instant,
@@ -22,27 +28,33 @@ pub(crate) struct Terminal {
     quiet: bool,
     /// Only a task that has something to save catches them.
     signals: Option<Signals>,
+    /// Whether the rows also go to a file, so that the task is worth finishing without stdout.
+    has_file: bool,
 }
 
 impl Terminal {
     pub(crate) fn new(format: FormatArgs) -> Self {
         Self {
             printer: format.printer(),
+            stdout: Outlet::Direct(Box::new(io::stdout())),
+            stderr: Outlet::Direct(Box::new(io::stderr())),
+            lost: None,
             bar: ProgressBar::hidden(),
             start: Instant::now(),
             speed: Speed::default(),
             quiet: false,
             signals: None,
+            has_file: false,
         }
     }
 
     /// Also shows progress, and lets the task save before a signal ends it.
-    pub(crate) fn for_long_run(format: FormatArgs, quiet: bool) -> Self {
+    pub(crate) fn for_long_run(format: FormatArgs, quiet: bool, has_file: bool) -> Self {
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(STEPS as u64) };
         let style =
             ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {prefix}  {eta} left");
         let bar = style.into_iter().fold(bar, ProgressBar::with_style);
-        Self { bar, quiet, signals: Some(Signals::default()), ..Self::new(format) }
+        Self { bar, quiet, signals: Some(Signals::default()), has_file, ..Self::new(format) }
     }
 
     /// However the task ends, the rows that it has printed are well formed.
@@ -53,28 +65,59 @@ impl Terminal {
             if shown.is_ok() {
                 shown = outcome;
             }
-            if shown.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            let is_wanted = shown.is_ok() && (self.lost.is_none() || self.has_file);
+            if is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         self.bar.finish_and_clear();
-        match result {
-            Ok(()) | Err(study::Error::Cancelled) => shown.and(self.printer.finish(true)),
-            Err(error) => {
-                _ = self.printer.finish(false);
-                Err(error.into())
-            }
+        let result = result.or_else(|error| match error {
+            study::Error::Cancelled => Ok(()),
+            error => Err(error),
+        });
+        self.print(self.printer.end(result.is_ok()).to_owned());
+        result?;
+        if matches!(shown, Err(Failure::Signal(_))) && !self.quiet {
+            let advice = match self.has_file {
+                true => "interrupted and saved; the same command resumes the run",
+                false => "interrupted; with --output a run can be resumed",
+            };
+            _ = self.stderr.write(format!("note: {advice}\n"));
         }
+        shown.and(self.lost.map_or(Ok(()), Err))
     }
 
     fn show(&mut self, event: &Event) -> Result<()> {
         match event {
             // Until here a signal may end the process, which may be waiting for a prior on stdin.
-            Event::Columns(_) => self.signals.iter().try_for_each(Signals::catch)?,
-            Event::Row(row) => self.bar.suspend(|| self.printer.print(row))?,
+            Event::Columns(_) => self
+                .catch_signals()
+                .map_err(|error| Failure::System(format!("cannot catch signals: {error}")))?,
+            Event::Row(row) => {
+                let text = self.printer.text(row);
+                self.print(text);
+            }
             Event::Progress(progress) => self.advance(progress),
             Event::Note(_) if self.quiet => {}
-            _ => self.bar.suspend(|| remark(event)),
+            // A closed stderr is no reason to stop.
+            _ => _ = self.bar.suspend(|| line(event).map(|line| self.stderr.write(line))),
         }
         self.signals.iter().try_for_each(Signals::check)
+    }
+
+    fn catch_signals(&mut self) -> io::Result<()> {
+        let Some(signals) = &self.signals else { return Ok(()) };
+        self.stdout = Outlet::relayed(io::stdout(), signals)?;
+        self.stderr = Outlet::relayed(io::stderr(), signals)?;
+        signals.catch()
+    }
+
+    fn print(&mut self, text: String) {
+        if let Err(error) = self.bar.suspend(|| self.stdout.write(text)) {
+            self.stdout.discard();
+            self.lost = Some(match error.kind() {
+                ErrorKind::BrokenPipe => Failure::ClosedPipe,
+                _ => Failure::System(format!("cannot write to stdout: {error}")),
+            });
+        }
     }
 
     fn advance(&mut self, progress: &Progress) {
@@ -93,9 +136,13 @@ impl Terminal {
 
 /// Writes a note or a warning to stderr.
 pub(crate) fn remark(event: &Event) {
+    _ = line(event).map(|line| Outlet::Direct(Box::new(io::stderr())).write(line));
+}
+
+fn line(event: &Event) -> Option<String> {
     match event {
-        Event::Note(note) => tell("note", note),
-        Event::Warning(warning) => tell("warning", warning.describe(flag)),
-        _ => {}
+        Event::Note(note) => Some(format!("note: {}\n", note.describe(flag))),
+        Event::Warning(warning) => Some(format!("warning: {}\n", warning.describe(flag))),
+        _ => None,
     }
 }
