@@ -1,9 +1,12 @@
 """The public names of the package."""
 
-from spmtop._codec import Code, Decoder, Encoder, Guess, Outcome
+from spmtop._codec import Code
+from spmtop._ends import Decoder, Encoder
 from spmtop._errors import ContentError, ResultWarning
 from spmtop._figure import Figure, plot
+from spmtop._outcome import Guess, Outcome
 from spmtop._tasks import bounds, merge, simulate, trace
+from spmtop._transmit import Transmission
 
 __all__ = [
     "Code",
@@ -14,6 +17,7 @@ __all__ = [
     "Guess",
     "Outcome",
     "ResultWarning",
+    "Transmission",
     "bounds",
     "merge",
     "plot",

@@ -8,22 +8,22 @@ import pandas as pd
 from spmtop import _native
 from spmtop._reporter import Reporter
 from spmtop._table import to_frame
-from spmtop._types import Number, Numbers, Path, Prior
+from spmtop._types import Column, Engine, Number, Numbers, Partition, Path, Prior, Stop
 
 
 def simulate(
     *,
     k: Numbers | None = None,
     prior: Prior | None = None,
-    weights: str | int | None = None,
+    weights: Column | None = None,
     p: Numbers | None = None,
     capacity: Numbers | None = None,
     epsilon: Numbers | None = None,
-    engine: str | None = None,
+    engine: Engine | None = None,
     round_trip: Numbers | None = None,
-    partition: str | None = None,
+    partition: Partition | None = None,
     no_systematic: bool = False,
-    stop: str | None = None,
+    stop: Stop | None = None,
     actual_p: Numbers | None = None,
     max_length: Numbers | None = None,
     seed: Number | None = None,
@@ -86,7 +86,7 @@ def bounds(
     *,
     k: Numbers | None = None,
     prior: Prior | None = None,
-    weights: str | int | None = None,
+    weights: Column | None = None,
     p: Numbers | None = None,
     capacity: Numbers | None = None,
     epsilon: Numbers | None = None,
@@ -108,15 +108,15 @@ def trace(
     *,
     k: Number | None = None,
     prior: Prior | None = None,
-    weights: str | int | None = None,
+    weights: Column | None = None,
     p: Number | None = None,
     capacity: Number | None = None,
     epsilon: Number | None = None,
-    engine: str | None = None,
+    engine: Engine | None = None,
     round_trip: Number | None = None,
-    partition: str | None = None,
+    partition: Partition | None = None,
     no_systematic: bool = False,
-    stop: str | None = None,
+    stop: Stop | None = None,
     actual_p: Number | None = None,
     max_length: Number | None = None,
     seed: Number | None = None,
@@ -139,19 +139,22 @@ def trace(
 
 
 def merge(
-    files: Path | Iterable[Path], *, pool: bool = False, output: Path | None = None
+    files: Path | pd.DataFrame | Iterable[Path | pd.DataFrame],
+    *,
+    pool: bool = False,
+    output: Path | None = None,
 ) -> pd.DataFrame:
-    """Read results files, and join the shards of a run into the rows of the unsharded run.
+    """Read results, and join the shards of a run into the rows of the unsharded run.
 
     Args:
-        files: One path or several. A shard that is given twice counts once.
+        files: A path or a DataFrame, or several. A shard that is given twice counts once.
         pool: Also join rows that differ only in their seed into one row with all their trials.
         output: A results file that keeps the rows, beside those that it has.
 
     >>> import spmtop
-    >>> for index in (1, 2):
-    ...     _ = spmtop.simulate(k=8, p=0.1, trials=5000, shard=(index, 2), output=f"{index}.csv")
-    >>> spmtop.merge(["1.csv", "2.csv"]).trials.tolist()
+    >>> first = spmtop.simulate(k=8, p=0.1, trials=5000, shard=(1, 2))
+    >>> _ = spmtop.simulate(k=8, p=0.1, trials=5000, shard=(2, 2), output="second.csv")
+    >>> spmtop.merge([first, "second.csv"]).trials.tolist()
     [5000]
     """
     return _run(_native.merge, locals())

@@ -1,16 +1,24 @@
 """What the keywords take. The extension module converts the values and checks them."""
 
 import os
-from collections.abc import Iterable, Mapping
-from typing import Any, SupportsFloat, TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Number: TypeAlias = SupportsFloat
 # A string is a list as the command takes it, such as "0.1:0.1:0.4".
 Numbers: TypeAlias = Number | Iterable[Number] | str
 Path: TypeAlias = str | os.PathLike[str]
 Prior: TypeAlias = Iterable[Number] | Mapping[Any, Number] | Path
+Column: TypeAlias = str | SupportsIndex
 Symbols: TypeAlias = Iterable[Number]
+Message: TypeAlias = bytes | bytearray | Symbols | SupportsIndex
 BitArray: TypeAlias = NDArray[np.uint8]
+ChannelFunction: TypeAlias = Callable[[NDArray[np.int8], NDArray[np.int64]], ArrayLike]
+
+HardEngine: TypeAlias = Literal["levels", "groups", "dense", "packets"]
+Engine: TypeAlias = HardEngine
+Partition: TypeAlias = Literal["top", "sed", "exhaustive"]
+Stop: TypeAlias = Literal["standard", "randomized", "calibrated"]

@@ -1,8 +1,10 @@
 """Messages go through a noisy channel, with every engine."""
 
+import copy
 import math
 import multiprocessing
 import pickle
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
@@ -11,6 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import spmtop
+from common import ROOT
 
 
 def send(
@@ -167,3 +170,71 @@ def test_a_code_works_in_other_processes() -> None:
     assert repr(code) == repr(pickle.loads(pickle.dumps(code))) == text
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         assert pool.starmap(delivered, [(code, b"hi"), (code, b"ho")]) == [b"hi", b"ho"]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ({}, {"engine": "levels", "epsilon": 1e-3, "round_trip": 5, "k": np.int8(8)}),
+        ({}, {"max_length": spmtop.Code(k=8, p=0.1).max_length}),
+        ({"round_trip": 0}, {"engine": "packets"}),
+        ({"k": None, "prior": [1, 3]}, {"k": None, "prior": {"a": 0.25, "b": 0.75}}),
+        ({"p": None, "capacity": 0.5}, {"p": spmtop.Code(k=8, capacity=0.5).p}),
+    ],
+)
+def test_codes_that_send_the_same_are_equal(
+    one: dict[str, object], other: dict[str, object]
+) -> None:
+    codes = [spmtop.Code(**{"k": 8, "p": 0.1, **keywords}) for keywords in (one, other)]
+    assert len({*codes, *map(copy.copy, codes), *map(copy.deepcopy, codes)}) == 1
+
+
+def test_codes_that_differ_in_any_keyword_are_unequal() -> None:
+    changes = [
+        *({}, {"k": 3}, {"p": 0.11}, {"epsilon": 1e-4}, {"no_systematic": True}),
+        *({"engine": "groups"}, {"engine": "dense"}, {"engine": "dense", "partition": "sed"}),
+        *({"round_trip": 1}, {"round_trip": 2}, {"max_length": 51}),
+        *({"k": None, "prior": prior} for prior in ([1, 2, 3], [3, 2, 1])),
+    ]
+    codes = [spmtop.Code(**{"k": 2, "p": 0.1, "max_length": 50, **change}) for change in changes]
+    assert [codes.count(code) for code in codes] == [1] * len(codes)
+    assert codes[0] != "Code"
+
+
+@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy])
+@pytest.mark.parametrize("engine", ["levels", "groups", "dense", "packets"])
+def test_a_copy_of_an_end_goes_its_own_way(clone: Callable[[object], object], engine: str) -> None:
+    code = spmtop.Code(k=8, p=0.1, epsilon=1e-9, engine=engine)
+    encoder, decoder = code.encoder(b"A"), code.decoder()
+    for take in (encoder.feed_back, decoder.receive):
+        take([1] * 8)
+    before, endings = decoder.best_guess(), []
+    for sender, receiver in [(clone(encoder), clone(decoder)), (encoder, decoder)]:
+        assert (receiver.length, receiver.best_guess()) == (8, before)
+        while (packet := sender.packet()) is not None:
+            receiver.receive(packet)
+            sender.feed_back(packet)
+        endings.append((receiver.length, receiver.best_guess()))
+    assert len(set(endings)) == 1
+    assert (before.to_bytes(), decoder.best_guess().to_bytes()) == (b"\xff", b"A")
+
+
+def test_a_repr_is_short_and_shows_the_state() -> None:
+    code = spmtop.Code(k=1000, p=0.1, max_length=1000)
+    encoder, decoder = code.encoder(b"\x0f" * 125), code.decoder()
+    assert repr(encoder) == "<Encoder k=1000, packet_length=1000>"
+    assert repr(decoder) == "<Decoder k=1000, length=0, rounds=0, packet_length=1000>"
+    decoder.receive(encoder.packet())
+    encoder.feed_back(encoder.packet())
+    assert repr(encoder) == "<Encoder k=1000, verdict=False>"
+    assert repr(decoder) == "<Decoder k=1000, length=1000, rounds=1, LIMIT_REACHED>"
+    bits = "00001111" * 4
+    assert repr(decoder.best_guess()) == f"<Guess {bits}... (1000 bits), error_probability=1>"
+    guess = spmtop.Code(prior=[1, 6, 1], p=0.1).decoder().best_guess()
+    assert repr(guess) == "<Guess 10, error_probability=0.25, index=1>"
+
+
+def test_every_outcome_of_the_library_has_its_own_name() -> None:
+    source = (ROOT / "crates/codec/src/outcome.rs").read_text(encoding="utf-8")
+    variants = re.findall(r"^    (\w+)\(Guess\),$", source, re.MULTILINE)
+    assert {each.name.title().replace("_", "") for each in spmtop.Outcome} == set(variants)

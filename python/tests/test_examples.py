@@ -13,20 +13,28 @@ import spmtop
 from common import PATIENCE, ROOT
 
 
+def own_classes(subject: object) -> list[type]:
+    """A class, and those of its bases that are the package's."""
+    bases = getattr(subject, "__mro__", [])
+    return [base for base in bases if base.__module__.startswith("spmtop")]
+
+
 @pytest.mark.parametrize("name", ["spmtop", *spmtop.__all__])
 def test_each_public_name_has_an_example_that_runs(name: str) -> None:
     subject = getattr(spmtop, name, spmtop)
     assert ">>>" in subject.__doc__
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
-    for test in doctest.DocTestFinder().find(subject, name, globs={}):
-        runner.run(test)
+    for owner in own_classes(subject) or [subject]:
+        for test in doctest.DocTestFinder().find(owner, name, globs={}):
+            runner.run(test)
     assert (runner.failures, runner.tries > 0) == (0, True)
 
 
-def test_each_public_member_has_help() -> None:
-    for owner in (spmtop.Code, spmtop.Encoder, spmtop.Decoder, spmtop.Guess, spmtop.Figure):
+@pytest.mark.parametrize("public", spmtop.__all__)
+def test_each_public_member_has_help(public: str) -> None:
+    for owner in own_classes(getattr(spmtop, public)):
         for name, member in vars(owner).items():
-            if not name.startswith("_"):
+            if not name.startswith("_") and (callable(member) or isinstance(member, property)):
                 assert (">>>" if inspect.isfunction(member) else ".") in member.__doc__, name
 
 

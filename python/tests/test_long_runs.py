@@ -43,6 +43,29 @@ def test_python_runs_while_a_simulation_does() -> None:
     assert sizes & {0, 1}
 
 
+# The process lingers for half a second after the interpreter has gone. Without pandas the
+# interpreter goes quickly, between two looks of the task.
+OUTLIVED = """
+import ctypes, os, threading, time
+from spmtop import _native, _reporter
+
+libc = ctypes.CDLL(None)
+libc.__cxa_atexit(libc.usleep, ctypes.c_void_p(500_000), None)
+keywords = {"k": 99, "p": 0.1, "trials": 1e12, "threads": 1, "output": "run.csv"}
+arguments = keywords, _reporter.Reporter()
+threading.Thread(target=_native.simulate, args=arguments, daemon=True).start()
+while not os.path.exists("run.csv"):
+    time.sleep(0.001)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it calls the C library of Linux")
+def test_a_daemon_thread_may_outlive_the_interpreter() -> None:
+    line = [sys.executable, "-c", OUTLIVED]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=PATIENCE, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_a_warning_points_at_the_call() -> None:
     with pytest.warns(spmtop.ResultWarning) as caught:
         spmtop.simulate(**DOUBTFUL)

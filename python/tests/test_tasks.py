@@ -122,6 +122,28 @@ def test_shards_merge_and_seeds_pool() -> None:
     assert_rows_of("merge all.csv --pool", pooled)
 
 
+def test_dataframes_merge_as_their_files_do() -> None:
+    point = {"k": [8, 9], "p": 0.1, "trials": 9000, "seed": 2**64 - 1}
+    shards = [spmtop.simulate(**point, shard=(at, 3), output=f"{at}.csv") for at in (1, 2, 3)]
+    whole = spmtop.merge(["1.csv", "2.csv", "3.csv"])
+    assert whole.trials.tolist() == [9000, 9000]
+    for form in (
+        shards,
+        pd.concat(shards),
+        (shards[0].set_index(["k", "p"]), "2.csv", shards[2].convert_dtypes(), shards[2]),
+        [shard.assign(note='a "b",\nc') for shard in shards],
+    ):
+        pd.testing.assert_frame_equal(spmtop.merge(form), whole)
+    assert spmtop.merge(whole.round(3)).state.tolist() == whole.state.tolist()
+
+    with pytest.raises(spmtop.ContentError, match=r"files\[1\], line 2: .*rate"):
+        spmtop.merge([whole, whole.assign(rate=2 * whole.rate)])
+    with pytest.raises(spmtop.ContentError, match=r"files: .*state"):
+        spmtop.merge(whole.drop(columns="state"))
+    with pytest.raises(TypeError, match=r"files\[1\]: give a path or a DataFrame, not 3"):
+        spmtop.merge([whole, 3])
+
+
 def test_whole_numbers_stay_whole() -> None:
     runs = [spmtop.simulate(k=4, p=0.1, trials=10, seed=seed) for seed in (1, 2**64 - 1)]
     assert pd.concat(runs).seed.tolist() == [1, 2**64 - 1]

@@ -1,7 +1,8 @@
 //! Messages and packets, between Python's forms and [`Bits`].
 
-use codec::{Bits, Code};
-use numpy::{PyArray1, PyArrayMethods};
+use codec::{Bits, Code, Prior};
+use numpy::ndarray::ArrayView1;
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBool;
@@ -16,36 +17,56 @@ pub(crate) fn to_array<'py>(python: Python<'py>, bits: &Bits) -> Array<'py> {
     PyArray1::from_iter(python, bits.iter().map(u8::from))
 }
 
-pub(crate) fn packet(packet: &Bound<'_, PyAny>) -> PyResult<Bits> {
-    symbols("received", "a list or a flat array of 0 and 1", packet)
+pub(crate) fn packet(name: &str, packet: &Bound<'_, PyAny>) -> PyResult<Bits> {
+    symbols(name, "a list or a flat array of 0 and 1", packet)
+}
+
+/// The rows of a `uint8` array, or any sequence of what [`message`] takes.
+pub(crate) fn messages(
+    messages: &Bound<'_, PyAny>,
+    k: usize,
+    prior: Option<&Prior>,
+) -> PyResult<Vec<Bits>> {
+    let matrix = messages.cast_exact::<PyArray2<u8>>().ok().and_then(|all| all.try_readonly().ok());
+    if let Some(rows) = matrix.and_then(|all| all.as_array().outer_iter().map(clean).collect()) {
+        return Ok(rows);
+    }
+    let refusal =
+        || wrong_type("messages", "an array or a list with a row for each frame", messages);
+    let row = |(row, item): (usize, PyResult<Bound<'_, PyAny>>)| {
+        messages.py().check_signals()?;
+        message(&format!("messages[{row}]"), &item?, k, prior)
+    };
+    value::sequence(messages)?.ok_or_else(refusal)?.enumerate().map(row).collect()
 }
 
 /// Bytes, bits, or the position of a message in the prior.
-pub(crate) fn message(message: &Bound<'_, PyAny>, code: &Code) -> PyResult<Bits> {
-    let k = code.message_bits();
+pub(crate) fn message(
+    name: &str,
+    message: &Bound<'_, PyAny>,
+    k: usize,
+    prior: Option<&Prior>,
+) -> PyResult<Bits> {
     if let Ok(bytes) = message.extract::<PyBackedBytes>() {
-        return from_bytes(&bytes, k);
+        return from_bytes(name, &bytes, k);
     }
-    match (code.prior(), value::real(message)?) {
+    match (prior, value::real(message)?) {
         (Some(prior), Some(index)) => {
             let last = prior.probabilities().len() as u64 - 1;
             let index =
                 parse::whole(index).ok().filter(|index| *index <= last).ok_or_else(|| {
                     let found = excerpt(message);
-                    wrong_value(
-                        "message",
-                        format!("an index must be from 0 to {last}, not {found}"),
-                    )
+                    wrong_value(name, format!("an index must be from 0 to {last}, not {found}"))
                 })?;
             Ok(Bits::from_number(index, k))
         }
-        (Some(_), None) => symbols("message", "an index into the prior, or its bits", message),
-        (None, _) => symbols("message", "bytes, or a list or a flat array of 0 and 1", message),
+        (Some(_), None) => symbols(name, "an index into the prior, or its bits", message),
+        (None, _) => symbols(name, "bytes, or a list or a flat array of 0 and 1", message),
     }
 }
 
 /// Zeros pad the last byte, as in [`Bits::to_bytes`].
-fn from_bytes(bytes: &[u8], k: usize) -> PyResult<Bits> {
+fn from_bytes(name: &str, bytes: &[u8], k: usize) -> PyResult<Bits> {
     let (all, needed) = (Bits::from_bytes(bytes), k.div_ceil(8));
     let bits = all.slice(0, k);
     let reason = if bytes.len() != needed {
@@ -55,7 +76,7 @@ fn from_bytes(bytes: &[u8], k: usize) -> PyResult<Bits> {
     } else {
         return Ok(bits);
     };
-    Err(wrong_value("message", reason))
+    Err(wrong_value(name, reason))
 }
 
 fn symbols(name: &str, allowed: &str, symbols: &Bound<'_, PyAny>) -> PyResult<Bits> {
@@ -87,5 +108,9 @@ fn symbols(name: &str, allowed: &str, symbols: &Bound<'_, PyAny>) -> PyResult<Bi
 /// The fast path, for a `uint8` array of 0 and 1. A subclass, which may have a mask, takes the other.
 fn from_clean_array(symbols: &Bound<'_, PyAny>) -> Option<Bits> {
     let array = symbols.cast_exact::<PyArray1<u8>>().ok()?.try_readonly().ok()?;
-    array.as_array().iter().map(|&symbol| (symbol <= 1).then_some(symbol == 1)).collect()
+    clean(array.as_array())
+}
+
+fn clean(symbols: ArrayView1<'_, u8>) -> Option<Bits> {
+    symbols.iter().map(|&symbol| (symbol <= 1).then_some(symbol == 1)).collect()
 }

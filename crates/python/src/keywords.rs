@@ -57,6 +57,11 @@ impl<'py> Keywords<'py> {
         self.parsed(name, "a whole number", parse::count)
     }
 
+    /// The key of a frame's check.
+    pub(crate) fn key(&self) -> PyResult<u64> {
+        Ok(self.count("key")?.unwrap_or(0))
+    }
+
     pub(crate) fn number(&self, name: &str) -> PyResult<Option<f64>> {
         self.parsed(name, "a number", parse::number)
     }
@@ -84,11 +89,13 @@ impl<'py> Keywords<'py> {
         self.read(name, |value| path(name, value))
     }
 
-    /// One path or several.
+    /// One path or DataFrame, or several.
     pub(crate) fn files(&self) -> PyResult<Vec<Source>> {
         let files = self.read("files", |files| match value::items(files)? {
-            Some(items) => items.map(|item| path("files", &item?).map(Source::file)).collect(),
-            None => Ok(vec![Source::file(path("files", files)?)]),
+            Some(items) => {
+                items.enumerate().map(|(at, item)| source(format!("files[{at}]"), &item?)).collect()
+            }
+            None => Ok(vec![source("files".to_owned(), files)?]),
         })?;
         Ok(files.unwrap_or_default())
     }
@@ -161,6 +168,17 @@ fn numbers<'py>(
             .ok_or_else(|| wrong_type(name, &format!("a number at position {position}"), &item))
     };
     items.enumerate().map(number).collect()
+}
+
+/// The file at a path, or a DataFrame as its CSV, which messages call by this `name`.
+fn source(name: String, value: &Value<'_>) -> PyResult<Source> {
+    if value.is_instance(&value.py().import("pandas")?.getattr("DataFrame")?)? {
+        // The index is written too, as `set_index` moves columns there.
+        let csv = value.call_method0("to_csv")?.str()?;
+        return Ok(Source::text(name, csv.to_string_lossy().into_owned()));
+    }
+    let refusal = |_| wrong_type(&name, "a path or a DataFrame", value);
+    path(&name, value).map(Source::file).map_err(refusal)
 }
 
 /// A `str` or a `PathLike`, in which `~` is the home folder, as it is in a shell.

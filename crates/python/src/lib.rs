@@ -5,11 +5,13 @@
 #![cfg(feature = "extension")]
 
 mod bits;
+mod code;
 mod error;
 mod figure;
 mod keywords;
 mod link;
 mod tasks;
+mod transmit;
 mod value;
 mod watcher;
 
@@ -21,11 +23,15 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::code::Code;
+    #[pymodule_export]
     use crate::figure::draw;
     #[pymodule_export]
-    use crate::link::{Code, Decoder, Encoder};
+    use crate::link::{Decoder, Encoder};
     #[pymodule_export]
     use crate::tasks::{bounds, merge, read, simulate, trace};
+    #[pymodule_export]
+    use crate::transmit::Batch;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

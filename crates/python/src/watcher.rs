@@ -48,7 +48,11 @@ impl Watcher {
         }
         let is_remark = matches!(event, Event::Note(_) | Event::Warning(_));
         if self.raised.is_none() && (is_remark || self.last_look.elapsed() >= INTERVAL) {
-            self.raised = Python::attach(|python| self.report(python, &event)).err();
+            // A daemon thread outlives the interpreter, and then has no one to work for.
+            let Some(reported) = Python::try_attach(|python| self.report(python, &event)) else {
+                return ControlFlow::Break(());
+            };
+            self.raised = reported.err();
             self.last_look = Instant::now();
         }
         if self.raised.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -1,0 +1,102 @@
+//! A batch of frames, whose rounds `python/spmtop/_transmit.py` drives.
+
+use batch::{Delivery, Error};
+use codec::Bits;
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
+use pyo3::exceptions::{PyOSError, PyRuntimeError};
+use pyo3::prelude::*;
+
+use crate::bits;
+use crate::error::{guarded, wrong_value};
+use crate::keywords::Keywords;
+
+type Flat<'py, T> = Bound<'py, PyArray1<T>>;
+
+/// The fields of `spmtop.Transmission`.
+type Transmission<'py> =
+    (Bound<'py, PyArray2<u8>>, Flat<'py, bool>, Flat<'py, i64>, Flat<'py, i64>, Flat<'py, f64>);
+
+#[pyclass(module = "spmtop._native")]
+pub(crate) struct Batch {
+    /// `None` once [`Self::finish`] has taken it.
+    frames: Option<batch::Batch<codec::Code>>,
+    k: usize,
+}
+
+impl Batch {
+    pub(crate) fn new(
+        python: Python<'_>,
+        code: &codec::Code,
+        messages: &[Bits],
+        keywords: &Keywords,
+    ) -> PyResult<Self> {
+        let key = keywords.key()?;
+        let threads =
+            keywords.count("threads")?.map(|count| count.try_into().unwrap_or(usize::MAX));
+        let frames = python.detach(|| guarded(|| batch::Batch::new(code, messages, key, threads)));
+        Ok(Self { frames: Some(frames?.map_err(refusal)?), k: code.message_bits() })
+    }
+
+    fn frames(&self) -> PyResult<&batch::Batch<codec::Code>> {
+        self.frames.as_ref().ok_or_else(out_of_turn)
+    }
+}
+
+#[pymethods]
+impl Batch {
+    #[getter]
+    fn is_finished(&self) -> PyResult<bool> {
+        Ok(self.frames()?.is_finished())
+    }
+
+    /// The bits of this round and their rows. Both are signed, so that `1 - 2 * bits` is ±1.
+    fn packets<'py>(&self, python: Python<'py>) -> PyResult<(Flat<'py, i8>, Flat<'py, i64>)> {
+        let (bits, rows) = (self.frames()?.bits(), self.frames()?.frames());
+        let bits = PyArray1::from_iter(python, bits.iter().map(|&bit| bit.into()));
+        Ok((bits, PyArray1::from_iter(python, rows.iter().map(|&row| row as i64))))
+    }
+
+    fn receive(&mut self, answer: &Bound<'_, PyAny>) -> PyResult<()> {
+        let frames = self.frames.as_mut().ok_or_else(out_of_turn)?;
+        let bits = Vec::from_iter(bits::packet("channel", answer)?.iter());
+        answer.py().detach(|| guarded(|| frames.receive(&bits)))?.map_err(refusal)
+    }
+
+    fn warning(&self) -> PyResult<Option<String>> {
+        Ok(self.frames()?.warning().map(|warning| warning.to_string()))
+    }
+
+    fn finish<'py>(&mut self, python: Python<'py>) -> PyResult<Transmission<'py>> {
+        let report = self.frames.take().and_then(batch::Batch::report).ok_or_else(out_of_turn)?;
+        let frames = &report.deliveries;
+        let bits = frames.iter().flat_map(|frame| frame.outcome.guess().message.iter());
+        Ok((
+            PyArray1::from_iter(python, bits.map(u8::from)).reshape([frames.len(), self.k])?,
+            column(python, frames, |frame| frame.outcome.accepted().is_some()),
+            column(python, frames, |frame| frame.length as i64),
+            column(python, frames, |frame| frame.rounds as i64),
+            column(python, frames, |frame| frame.outcome.guess().error_probability),
+        ))
+    }
+}
+
+fn column<'py, T: numpy::Element>(
+    python: Python<'py>,
+    frames: &[Delivery],
+    entry: fn(&Delivery) -> T,
+) -> Flat<'py, T> {
+    PyArray1::from_iter(python, frames.iter().map(entry))
+}
+
+fn refusal(error: Error) -> PyErr {
+    match error {
+        Error::Frame { frame, cause } => wrong_value(&format!("messages[{frame}]"), cause),
+        Error::Threads(_) => wrong_value("threads", error),
+        Error::ThreadPool(_) => PyOSError::new_err(error.to_string()),
+        _ => wrong_value("channel", error),
+    }
+}
+
+fn out_of_turn() -> PyErr {
+    PyRuntimeError::new_err("a batch is finished once, after its last round")
+}

@@ -1,0 +1,137 @@
+"""The two ends of one frame."""
+
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from spmtop import _native
+from spmtop._outcome import Guess, Outcome
+from spmtop._types import BitArray, Symbols
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+_Native = TypeVar("_Native", _native.Encoder, _native.Decoder)
+
+
+class _End(Generic[_Native]):
+    def __init__(self, native: _Native) -> None:
+        self._native: _Native = native
+
+    @property
+    def flips(self) -> int | None:
+        """Once the frame has ended, the symbols that arrived wrong. A decoder goes by its guess."""
+        return self._native.flips
+
+    def __copy__(self) -> "Self":
+        return type(self)(self._native.copy())
+
+    def __deepcopy__(self, memo: object) -> "Self":
+        return self.__copy__()
+
+
+class _Sender(_End[_native.Encoder]):
+    def packet(self) -> BitArray | None:
+        """All that can be sent before the next echo is needed, or `None` once the frame has ended.
+
+        >>> import spmtop
+        >>> spmtop.Code(k=3, p=0.1).encoder([1, 1, 0]).packet()
+        array([1, 1, 0], dtype=uint8)
+        """
+        return self._native.packet()
+
+    @property
+    def verdict(self) -> bool | None:
+        """Once the frame has ended, whether a decoder that echoed truly accepted this message."""
+        return self._native.verdict
+
+    def __repr__(self) -> str:
+        packet = self.packet()
+        state = f"verdict={self.verdict}" if packet is None else f"packet_length={packet.size}"
+        return f"<{type(self).__name__} k={self._native.k}, {state}>"
+
+
+class _Receiver(_End[_native.Decoder]):
+    def best_guess(self) -> Guess:
+        """A most likely message, at any time. Each call decodes anew.
+
+        >>> import spmtop
+        >>> spmtop.Code(prior=[1, 6, 1], p=0.1).decoder().best_guess().index
+        1
+        """
+        return Guess(*self._native.best_guess())
+
+    @property
+    def outcome(self) -> Outcome | None:
+        """How the frame ended, or `None` while it goes on."""
+        outcome = self._native.outcome
+        return None if outcome is None else Outcome(outcome)
+
+    @property
+    def accepted(self) -> bool:
+        """Whether to use the guess: it was decoded, or it passed the check at the length limit."""
+        return self._native.accepted
+
+    @property
+    def packet_length(self) -> int:
+        """The symbols in the next packet, or 0 once the frame has ended."""
+        return self._native.packet_length
+
+    @property
+    def length(self) -> int:
+        """The symbols received so far."""
+        return self._native.length
+
+    @property
+    def rounds(self) -> int:
+        """The packets received so far."""
+        return self._native.rounds
+
+    def __repr__(self) -> str:
+        outcome = self.outcome
+        state = f"packet_length={self.packet_length}" if outcome is None else outcome.name
+        progress = f"length={self.length}, rounds={self.rounds}"
+        return f"<{type(self).__name__} k={self._native.k}, {progress}, {state}>"
+
+
+class Encoder(_Sender):
+    """The sending end of one frame, from `Code.encoder`. A copy goes on by itself.
+
+    >>> import spmtop
+    >>> encoder, sent = spmtop.Code(k=8, p=0.1).encoder(b"A"), []
+    >>> while (packet := encoder.packet()) is not None:
+    ...     sent += packet.tolist()
+    ...     encoder.feed_back(packet)  # it arrived as sent
+    >>> sent  # the message, then its confirmation
+    [0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0]
+    """
+
+    def feed_back(self, received: Symbols) -> None:
+        """Take the packet as the decoder received it. One that is refused changes nothing.
+
+        >>> import spmtop
+        >>> spmtop.Code(k=3, p=0.1).encoder([1, 1, 0]).feed_back([1, 2, 0])
+        Traceback (most recent call last):
+        ValueError: received: give 0 or 1 at position 1, not 2
+        """
+        self._native.feed_back(received)
+
+
+class Decoder(_Receiver):
+    """The receiving end of one frame, from `Code.decoder`. A copy goes on by itself.
+
+    >>> import spmtop
+    >>> decoder = spmtop.Code(k=8, p=0.1).decoder()
+    >>> while decoder.outcome is None:
+    ...     decoder.receive([0] * decoder.packet_length)
+    >>> decoder
+    <Decoder k=8, length=12, rounds=5, DECODED>
+    """
+
+    def receive(self, received: Symbols) -> None:
+        """Take one packet of `packet_length` symbols. One that is refused changes nothing.
+
+        >>> import spmtop
+        >>> spmtop.Code(k=3, p=0.1).decoder().receive([True, False])
+        Traceback (most recent call last):
+        ValueError: received: the packet must have 3 symbols, not 2
+        """
+        self._native.receive(received)
