@@ -1,3 +1,4 @@
+import pathlib
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias, final
 
@@ -19,8 +20,13 @@ def trace(keywords: _Keywords, reporter: Reporter) -> _Columns: ...
 def merge(keywords: _Keywords, reporter: Reporter) -> _Columns: ...
 def read(keywords: _Keywords, reporter: Reporter) -> list[_Columns]: ...
 def draw(
-    rows: Iterable[list[tuple[str, str]]], x: str | None, y: list[str]
+    rows: Iterable[list[tuple[str, str]]],
+    x: str | None,
+    y: list[str],
+    title: str | None = None,
+    size: str | None = None,
 ) -> tuple[str, list[str]]: ...
+def convert(svg: str, path: pathlib.Path, keyword: str) -> bytes: ...
 
 @final
 class Code:

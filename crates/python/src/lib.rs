@@ -25,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use crate::code::Code;
     #[pymodule_export]
-    use crate::figure::draw;
+    use crate::figure::{convert, draw};
     #[pymodule_export]
     use crate::link::{Decoder, Encoder};
     #[pymodule_export]
