@@ -18,11 +18,20 @@ pub(crate) type Tick = (f64, Option<String>);
 impl Axis {
     /// An axis around the finite `values`.
     pub fn linear(label: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let values: Vec<f64> = values.into_iter().collect();
+        let least = extent(values.iter().copied()).0;
+        let axis = Self::signed(label, values);
+        let is_near_zero = least >= 0.0 && least < 3.0 * (least - axis.low);
+        Self { low: if is_near_zero { 0.0 } else { axis.low }, ..axis }
+    }
+
+    /// A linear axis on which 0 is no end, as with decibels.
+    pub(crate) fn signed(label: &str, values: Vec<f64>) -> Self {
         let (least, most) = extent(values.into_iter());
         let span = (most - least).max(0.02 * most.abs());
         let margin = if span > 0.0 { 0.04 * span + 0.5 * (span - (most - least)) } else { 1.0 };
-        let low = if least >= 0.0 && least < 3.0 * margin { 0.0 } else { least - margin };
-        Self { label: label.into(), logarithmic: false, low, high: most + margin, zero: None }
+        let (low, high) = (least - margin, most + margin);
+        Self { label: label.into(), logarithmic: false, low, high, zero: None }
     }
 
     /// An axis around the finite and positive `values`, at least a decade long.

@@ -4,11 +4,6 @@ use bounds::Bound;
 
 use crate::Style;
 
-pub(crate) const RATE: &str = "rate (bits per symbol)";
-pub(crate) const EXCESS: &str = "length − K/C (symbols)";
-pub(crate) const LENGTH: &str = "average length (symbols)";
-pub(crate) const FER: &str = "frame error rate";
-
 /// Where a bound is drawn beside simulated curves.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Place {
@@ -63,6 +58,16 @@ pub(crate) fn all() -> impl Iterator<Item = Formula> {
     let prior =
         prior.map(|(column, label, style, place)| formula(None, column, label, style, place));
     uniform.into_iter().chain(prior)
+}
+
+/// The two bounds on the FER of a block, each with its column.
+pub(crate) const BLOCK_ERRORS: [(Bound, &str); 2] = [
+    (Bound::NoFeedback, "no_feedback_fer"),
+    (Bound::NoFeedbackConverse, "no_feedback_converse_fer"),
+];
+
+pub(crate) fn of(bound: Bound) -> Formula {
+    all().find(|formula| formula.bound == Some(bound)).expect("every bound has a line")
 }
 
 /// The line of the capacity and of the error target.

@@ -73,7 +73,7 @@ impl Style {
     /// This line with dashes, since a solid one in the colour of a series would pass for its data.
     pub(crate) fn patterned(self) -> Self {
         let dashes = match (self.colour, self.dashes) {
-            (GREY, _) => Some("1 3"),
+            (GREY, _) => Some("3 8"),
             (_, Some("none")) => Some("16 3 3 3"),
             (_, dashes) => dashes,
         };

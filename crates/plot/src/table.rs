@@ -18,7 +18,8 @@ const MISSING: [&str; 6] = ["", "na", "<na>", "nan", "none", "null"];
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     columns: HashMap<String, usize>,
-    rows: Vec<Vec<Value>>,
+    /// `None` in a column that the row lacks.
+    rows: Vec<Vec<Option<Value>>>,
 }
 
 /// A cell. Numbers are finite, so cells have a total order.
@@ -47,12 +48,12 @@ impl Table {
     /// A cell is a number if it reads as one. It is empty if it is left out, blank, infinite, or
     /// one of `NA`, `<NA>`, `NaN`, `None` and `null` in any case. Any other is text.
     pub fn push_row(&mut self, cells: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>) {
-        let mut row = vec![Value::Empty; self.rows.last().map_or(0, Vec::len)];
+        let mut row = vec![None; self.rows.last().map_or(0, Vec::len)];
         for (column, cell) in cells {
             let index = self.place(column.as_ref(), row.len());
-            row.resize(row.len().max(index + 1), Value::Empty);
+            row.resize(row.len().max(index + 1), None);
             let is_prior = column.as_ref().eq_ignore_ascii_case("prior");
-            row[index] = Value::read(cell.to_string().trim(), is_prior);
+            row[index] = Some(Value::read(cell.to_string().trim(), is_prior));
         }
         self.rows.push(row);
     }
@@ -84,9 +85,17 @@ impl Table {
 }
 
 impl<'a> Row<'a> {
+    fn cell(&self, column: &str) -> Option<&'a Value> {
+        self.table.rows[self.index].get(*self.table.columns.get(column)?)?.as_ref()
+    }
+
+    /// Whether the row came with a cell in `column`, even an empty one.
+    pub(crate) fn has(&self, column: &str) -> bool {
+        self.cell(column).is_some()
+    }
+
     pub(crate) fn get(&self, column: &str) -> &'a Value {
-        let index = self.table.columns.get(column);
-        index.and_then(|&index| self.table.rows[self.index].get(index)).unwrap_or(&Value::Empty)
+        self.cell(column).unwrap_or(&Value::Empty)
     }
 
     pub(crate) fn number(&self, column: &str) -> Option<f64> {

@@ -148,7 +148,7 @@ fn any_labels_and_ranges_are_legible() {
 
 #[test]
 fn any_table_gives_a_legible_figure_or_an_error() {
-    let columns: [(&str, &[&str]); 15] = [
+    let columns: [(&str, &[&str]); 22] = [
         ("k", &["8", "1", "99", "5.3", "1e15", "0", "1e300"]),
         ("p", &["0.1", "0.3", "1e-9", "0.10000000001", "5e-324"]),
         ("epsilon", &["1e-3", "0.4", "1e-300"]),
@@ -164,6 +164,13 @@ fn any_table_gives_a_legible_figure_or_an_error() {
         ("delay", &["40", "-3", "1e-320", "-1e308"]),
         ("systematic", &["1", "0", "22.4", "0.3"]),
         ("tight_converse", &["", "18", "0.44", "0"]),
+        ("channel", &["", "awgn", "rayleigh", "bec", "bsc", "other"]),
+        ("snr", &["0", "-40", "40", "2.5"]),
+        ("erasure", &["0.3", "0", "0.999999"]),
+        ("capacity", &["", "0.5", "-1"]),
+        ("check_bits", &["0", "16", ""]),
+        ("llr_step", &["", "0.5", "2"]),
+        ("trust", &["", "1", "0.6", "0.7"]),
     ];
     let (mut random, mut drawn) = (Pcg64::seed_from_u64(2), 0);
     let mut sizes = Pcg64::seed_from_u64(3);
@@ -179,10 +186,10 @@ fn any_table_gives_a_legible_figure_or_an_error() {
             }));
         }
         let mut axes = Axes::default();
-        if let Some((x, _)) = columns.get(random.random_range(0..30)) {
+        if let Some((x, _)) = columns.get(random.random_range(0..44)) {
             axes = axes.x(x);
         }
-        if let Some((y, _)) = columns.get(random.random_range(0..30)) {
+        if let Some((y, _)) = columns.get(random.random_range(0..44)) {
             axes = axes.y(y);
         }
         if let Ok(figure) = plot::figure(&table, &axes) {

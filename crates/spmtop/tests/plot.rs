@@ -4,7 +4,7 @@ mod common;
 
 use std::fs;
 
-use common::{Folder, text};
+use common::{Folder, parse, text};
 
 fn plot(runs: &[&str]) -> String {
     let folder = Folder::new();
@@ -44,6 +44,12 @@ fn the_swept_option_is_on_the_x_axis() {
         ("--p 0.1 --actual-p 0.05,0.1", ">actual crossover probability<"),
         ("--p 0.1 --max-length 12,16", ">deadline (symbols)<"),
         ("--p 0.1 --round-trip 0,10", ">round trip (symbol times)<"),
+        ("--snr -3,6", ">SNR (dB)<"),
+        ("--erasure 0,0.5", ">erasure probability<"),
+        ("--channel rayleigh --capacity 0.3,0.6", ">capacity (bits per symbol)<"),
+        ("--snr 0 --llr-step 0.5,1", ">LLR step (bits)<"),
+        ("--snr 0 --trust 0.5,1", ">trust<"),
+        ("--p 0.1 --check-bits 0,8", ">check (bits)<"),
     ] {
         let svg = plot(&[&format!("--k 4 {sweep} --trials 50")]);
         assert!(svg.matches(axis).count() == 1 && svg.contains(">K = 4, "), "{sweep}: {svg}");
@@ -70,11 +76,24 @@ fn bounds_are_plotted_from_lengths_or_rates_and_past_empty_cells() {
     let folder = Folder::new();
     for (flag, axis) in [("", "average length"), ("--rates", "rate (bits")] {
         let rows = folder.stdout(&format!("bounds --k 10,1e3,1e9 --p 0.1 {flag} --format csv"));
-        assert!(rows.trim_end().ends_with(",,"), "{rows}");
+        assert!(parse(&rows)[2].text("no_feedback").is_empty(), "{rows}");
         folder.write("bounds.csv", rows);
         folder.stdout("plot bounds.csv --output bounds.svg");
         let svg = folder.read("bounds.svg");
         assert!([axis, "tight converse", "union bound"].iter().all(|word| svg.contains(word)));
+    }
+}
+
+#[test]
+fn a_deadline_brings_the_fixed_length_code_to_runs_and_to_bounds() {
+    let folder = Folder::new();
+    for command in ["simulate --trials 50 --trust 0.8", "bounds"] {
+        let flags = "--k 16 --snr 0,3 --max-length 32 --format csv";
+        folder.write("rows.csv", folder.stdout(&format!("{command} {flags}")));
+        folder.stdout("plot rows.csv --y fer --output rows.svg");
+        let svg = folder.read("rows.svg");
+        let labels = [">SNR (dB)<", ">no feedback, union bound<", ">limit: meta-converse<"];
+        assert!(labels.iter().all(|label| svg.contains(label)), "{command}");
     }
 }
 

@@ -1,19 +1,19 @@
 //! The bounds that apply to a family, and where they lie.
 //!
 //! A bound at ε is about frames that run to their threshold on the design's channel, under a uniform
-//! prior. Where the FER is not ε, only the tight converse at the measured FER says anything.
+//! prior. Where the FER is not ε, only a converse at the measured FER says anything.
 
 use std::collections::BTreeMap;
 
 use bounds::Bound;
-use bsc_channel::{Bsc, ErrorTarget};
+use bsc_channel::ErrorTarget;
 
 use super::grouping::Family;
-use super::sample::{Problem, capacity};
+use super::problem::Problem;
 use super::{Quantity, Sample, Setting};
 use crate::formula::{self, Formula, Place};
 use crate::table::Value;
-use crate::{Axis, Series, Style};
+use crate::{Axis, Series};
 
 /// A formula is drawn through about this many points.
 const STEPS: u32 = 120;
@@ -36,7 +36,12 @@ struct Stop {
     /// The value of the swept option.
     at: f64,
     problem: Problem,
-    actual_p: f64,
+}
+
+impl Stop {
+    fn on(&self, axis: Quantity, length: f64) -> Option<f64> {
+        axis.of_length(self.problem.k, length, Some(self.problem.medium))
+    }
 }
 
 pub(super) struct BoundCurves<'a> {
@@ -80,37 +85,47 @@ impl<'a> BoundCurves<'a> {
     }
 
     fn stop(&self, at: f64) -> Option<Stop> {
-        let example = self.family.example();
-        let mut problem = example.problem()?;
-        let mut actual_p = example.settings.get(Setting::ActualP).number();
-        match self.swept? {
-            Setting::K => problem.k = at,
-            Setting::P => problem.channel = Bsc::new(at).ok()?,
-            Setting::Epsilon => problem.target = ErrorTarget::new(at).ok()?,
-            Setting::ActualP => actual_p = Some(Some(at).filter(|p| (0.0..=1.0).contains(p))?),
-            _ => {}
-        }
-        Some(Stop { at, problem, actual_p: actual_p.unwrap_or(problem.channel.crossover()) })
+        let (example, swept) = (self.family.example(), self.swept?);
+        // Another design leaves the simulated channel as it is.
+        let is_fixed = swept.is_quality() && !example.settings.is_usual(Setting::ActualP);
+        let problem = example.problem()?;
+        Some(Stop { at, problem: if is_fixed { problem } else { problem.with(swept, at)? } })
     }
 
-    /// The point of a bound of `length`, if the x axis has a place for one.
-    fn place(&self, y: Quantity, stop: &Stop, length: f64) -> Option<(f64, f64)> {
-        let on = |axis: Quantity| axis.of_length(stop.problem.k, length, stop.actual_p);
+    /// Where a code of `length` lies on the x axis, if that has a place for one.
+    fn position(&self, stop: &Stop, length: f64) -> Option<f64> {
         let along = self.x_is_swept() || self.x.is_fer() && self.swept == Some(Setting::Epsilon);
-        Some((if along { stop.at } else { on(self.x)? }, on(y)?))
+        if along { Some(stop.at) } else { stop.on(self.x, length) }
+    }
+
+    fn place(&self, y: Quantity, stop: &Stop, length: f64) -> Option<(f64, f64)> {
+        self.position(stop, length).zip(stop.on(y, length))
+    }
+
+    /// The stops of the rows of bounds, each with its row.
+    fn stated(&self) -> impl Iterator<Item = (Stop, &Sample<'a>)> {
+        let stop = |sample: &Sample| {
+            Some(Stop { at: self.swept_value(sample)?, problem: sample.problem()? })
+        };
+        self.family.stated.iter().filter_map(move |&sample| Some((stop(sample)?, sample)))
+    }
+
+    fn best_converse(&self) -> Bound {
+        self.family.example().medium.map_or(Bound::TightConverse, |it| it.best_converse())
     }
 
     /// The bounds on the average length, as they show on `y`.
     pub(super) fn lengths(&self, y: Quantity, room: Room) -> Vec<Series> {
         let simulated = || self.family.simulated.iter().flatten();
-        let as_designed = simulated().all(|sample| sample.is_as_designed())
-            && !matches!(self.swept, Some(Setting::ActualP | Setting::MaxLength));
+        let strays = matches!(self.swept, Some(Setting::ActualP | Setting::MaxLength));
+        let as_designed = simulated().all(|sample| sample.is_as_designed() && !strays);
         let on_target = as_designed && !simulated().any(|sample| exceeds_target(sample));
         let applies = |formula: &Formula| match formula.bound {
             Some(Bound::Converse | Bound::TightConverse | Bound::NoFeedbackConverse) => on_target,
             _ => as_designed,
         };
         let fits = |formula: &Formula| match room {
+            _ if formula.bound == Some(self.best_converse()) => true,
             Room::Tightest => formula.place == Place::Both,
             Room::All if y != Quantity::Excess => true,
             Room::All => formula.place != Place::Far,
@@ -128,10 +143,9 @@ impl<'a> BoundCurves<'a> {
 
     /// The values in the rows of bounds if there are any, and else the formula's.
     fn points(&self, y: Quantity, formula: &Formula) -> Vec<(f64, f64)> {
-        let stated = self.family.stated.iter().filter_map(|sample| {
-            let stop = self.stop(self.swept_value(sample)?)?;
-            self.place(y, &stop, sample.stated_length(formula)?)
-        });
+        let stated = self
+            .stated()
+            .filter_map(|(stop, sample)| self.place(y, &stop, sample.stated_length(formula)?));
         let bound = formula.bound.filter(|_| self.family.example().is_uniform());
         let computed = |stop: &Stop| self.place(y, stop, stop.problem.length(bound?)?);
         match self.family.stated.is_empty() {
@@ -156,45 +170,64 @@ impl<'a> BoundCurves<'a> {
             let mut stop = self.stop(at.number()?)?;
             let floor = if at_least_target { stop.problem.target.probability() } else { 0.0 };
             stop.problem.target = ErrorTarget::new(fer.max(floor)).ok()?;
-            stop.problem.channel = Bsc::new(stop.actual_p.min(1.0 - stop.actual_p)).ok()?;
-            let (x, y) = self.place(y, &stop, stop.problem.length(Bound::TightConverse)?)?;
+            let (x, y) = self.place(y, &stop, stop.problem.length(self.best_converse())?)?;
             Some((if self.x.is_fer() { fer } else { x }, y))
         };
         let points = highest.into_iter().filter_map(point);
-        Series::new("tight converse at the measured FER", Style::reference(6), points)
+        let Formula { label, style, .. } = formula::of(self.best_converse());
+        Series::new(&format!("{label} at the measured FER"), style, points)
     }
 
     /// The capacity of the simulated channel.
     pub(super) fn capacity(&self, axis: &Axis) -> Series {
-        let fixed = !matches!(self.swept, Some(Setting::P | Setting::ActualP));
-        self.level("capacity", axis, fixed, |stop| capacity(stop.actual_p))
+        let fixed =
+            Setting::Capacity.stays_along(self.swept) && self.swept != Some(Setting::ActualP);
+        self.level("capacity", axis, fixed, |problem| {
+            (problem.k / problem.medium.capacity, problem.medium.capacity)
+        })
     }
 
     pub(super) fn target(&self, axis: &Axis) -> Series {
         let fixed = self.swept != Some(Setting::Epsilon);
-        self.level("target ε", axis, fixed, |stop| stop.problem.target.probability())
+        self.level("target ε", axis, fixed, |problem| (f64::NAN, problem.target.probability()))
     }
 
-    fn level(&self, label: &str, axis: &Axis, fixed: bool, y: impl Fn(&Stop) -> f64) -> Series {
+    /// `value` gives a length that places the level on an x axis of lengths, and its height.
+    fn level(
+        &self,
+        label: &str,
+        axis: &Axis,
+        fixed: bool,
+        value: fn(&Problem) -> (f64, f64),
+    ) -> Series {
+        let point = |stop: &Stop| {
+            let (length, y) = value(&stop.problem);
+            Some((self.position(stop, length)?, y))
+        };
         let points: Vec<(f64, f64)> = match self.stops.first() {
-            Some(stop) if fixed => axis.ends().map(|end| (end, y(stop))).into(),
-            _ if self.x_is_swept() => self.stops.iter().map(|stop| (stop.at, y(stop))).collect(),
-            _ => Vec::new(),
+            Some(stop) if fixed => axis.ends().map(|end| (end, value(&stop.problem).1)).into(),
+            _ => self.stops.iter().filter_map(point).collect(),
         };
         Series::new(label, formula::level_style(), points)
     }
 
-    /// The FER of a code without feedback whose block fills the deadline.
-    pub(super) fn fixed_length(&self) -> Series {
-        let applies =
-            self.x == Quantity::Column("max_length") && self.family.example().is_uniform();
-        let point = |stop: &Stop| {
-            let channel = Bsc::new(stop.actual_p).ok()?;
-            let fer = bounds::no_feedback_error(stop.problem.bits()?, stop.at as u64, &channel);
-            Some((stop.at, fer.ok()?))
-        };
-        let points = self.stops.iter().filter(|_| applies).filter_map(point);
-        Series::new("no feedback, union bound", Style::reference(7), points)
+    /// The FER of a code whose block fills the deadline. Its converse also binds any code with
+    /// feedback that keeps to the deadline, but not at that code's own length or Eb/N0.
+    pub(super) fn fixed_length(&self) -> [Series; 2] {
+        formula::BLOCK_ERRORS.map(|(bound, column)| {
+            let point =
+                |stop: &Stop, fer| Some((self.position(stop, stop.problem.deadline?)?, fer));
+            let stated =
+                self.stated().filter_map(|(stop, it)| point(&stop, it.row.number(column)?));
+            let mut points: Vec<(f64, f64)> = stated.collect();
+            if points.is_empty() && self.family.example().is_uniform() {
+                let computed = |stop: &Stop| point(stop, stop.problem.block_error(bound)?);
+                points.extend(self.stops.iter().filter_map(computed));
+            }
+            let Formula { label, style, .. } = formula::of(bound);
+            let is_limit = bound == Bound::NoFeedbackConverse && self.x_is_swept();
+            Series::new(if is_limit { "limit: meta-converse" } else { label }, style, points)
+        })
     }
 }
 
@@ -207,6 +240,6 @@ fn exceeds_target(sample: &Sample) -> bool {
     };
     let Ok(target) = ErrorTarget::new(fer) else { return true };
     let lengths =
-        [problem, Problem { target, ..problem }].map(|it| it.length(Bound::TightConverse));
+        [problem, Problem { target, ..problem }].map(|it| it.length(it.medium.best_converse()));
     matches!(lengths, [Some(at_target), Some(measured)] if at_target - measured > SLACK)
 }

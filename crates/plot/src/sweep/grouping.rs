@@ -1,6 +1,6 @@
-//! Finds the swept option, and sorts samples into series, families and charts.
+//! Sorts samples into series, families and charts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::setting::{Setting, Settings};
 use super::{Quantity, Sample};
@@ -32,27 +32,6 @@ impl<'a> Family<'a> {
     }
 }
 
-/// The option on the x axis, or else the one that leaves the fewest series. `None` if no option
-/// varies and the bounds have no place on `x`, as in a table that is not ours.
-pub(super) fn swept(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
-    if let Some(chosen) = Setting::SWEEPABLE.into_iter().find(|it| Some(it.column()) == x) {
-        return Some(chosen);
-    }
-    let matched = samples.iter().all(Sample::is_matched);
-    let series = |swept| {
-        let keep = |it| it != swept && !(matched && it == Setting::ActualP);
-        samples.iter().map(|sample| sample.settings.only(keep)).collect::<BTreeSet<_>>().len()
-    };
-    // A deadline beside no deadline is two series, not a sweep with a point that has no place.
-    let varies = |&setting: &Setting| {
-        let values = samples.iter().filter_map(|sample| sample.settings.get(setting).number());
-        values.clone().zip(values.skip(1)).any(|(a, b)| a != b)
-    };
-    let candidates = Setting::SWEEPABLE.into_iter().filter(varies);
-    let best = candidates.min_by_key(|&it| series(it));
-    best.or(matches!(x, None | Some("length" | "rate")).then_some(Setting::K))
-}
-
 /// The families, and the number of samples left out because a longer run has the same point.
 pub(super) fn families<'a>(
     samples: &'a [Sample<'a>],
@@ -69,7 +48,7 @@ pub(super) fn families<'a>(
     let trials = |sample: &Sample| sample.row.number("trials").unwrap_or(0.0);
     let mut runs = BTreeMap::<(Settings, bool), Run>::new();
     for sample in samples {
-        let others = sample.settings.only(|it| Some(it) != swept);
+        let others = sample.settings.only(|it| it.stays_along(swept));
         runs.entry((others, sample.is_simulated())).or_default().push(sample);
     }
     let (mut families, mut repeats) = (BTreeMap::<Settings, Family>::new(), 0);

@@ -4,12 +4,15 @@
 //! the same bounds make a family, and a few families make a chart.
 
 mod bound_curves;
+mod columns;
 mod grouping;
 mod naming;
 mod panel;
+mod problem;
 mod quantity;
 mod sample;
 mod setting;
+mod swept;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +22,7 @@ use self::panel::Scene;
 use self::quantity::Quantity;
 use self::sample::Sample;
 use self::setting::Setting;
-use crate::{Chart, Error, Size, Table, svg};
+use crate::{Axis, Chart, Error, Panel, Size, Table, svg};
 
 /// The most charts in a figure.
 pub const MAX_CHARTS: usize = 100;
@@ -106,22 +109,21 @@ impl Figure {
 /// If a column is missing, a cell is out of range, or there is nothing or too much to draw.
 pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     let mut samples = table.rows().map(Sample::read).collect::<Result<Vec<_>, _>>()?;
-    check_columns(table, &samples, axes)?;
-    let swept = grouping::swept(&samples, axes.x.as_deref());
-    setting::mark_matched(&mut samples, swept);
+    columns::check(table, &samples, axes)?;
+    let swept = settle(&mut samples, axes.x.as_deref());
     let x = Quantity::new(axes.x.as_deref().or(swept.map(Setting::column)).unwrap_or("k"));
     let ys = match &axes.y[..] {
-        [] => default_panels(table, &samples, swept, x)?,
+        [] => columns::default_panels(table, &samples, swept, x)?,
         columns => columns.iter().map(|column| Quantity::new(column)).collect(),
     };
-    let mut notes = missing_values(&samples, x, &ys)?;
+    let mut notes = columns::missing_values(&samples, x, &ys)?;
     samples.retain(|sample| !sample.is_simulated() || x.position(sample).is_some());
 
     let (families, repeats) = grouping::families(&samples, swept, x);
     if repeats > 0 {
         notes.push(format!(
             "of several rows for one point only the longest run is drawn, which leaves out {}; merging joins shards",
-            rows(repeats)
+            columns::rows(repeats)
         ));
     }
     let groups = grouping::charts(families);
@@ -142,87 +144,28 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     Ok(Figure { charts, notes, size: None })
 }
 
-fn check_columns(table: &Table, samples: &[Sample], axes: &Axes) -> Result<(), Error> {
-    if samples.is_empty() {
-        return Err(Error::NoRows);
-    }
-    // In a table of bounds, each column is a length or a rate.
-    let has_bounds = !samples.iter().all(Sample::is_simulated);
-    for column in axes.x.iter().chain(&axes.y) {
-        let derived = match column.as_str() {
-            "rate" => has_bounds || table.has("k") && table.has("length"),
-            "length" => has_bounds,
-            _ => false,
-        };
-        if !table.has(column) && !derived {
-            return Err(table.lacks(column));
-        }
-        table.rows().try_for_each(|row| row.numeric(column).map(drop))?;
-    }
-    if axes.x.is_none() || axes.y.is_empty() {
-        for column in ["k", "p", "epsilon"] {
-            if !table.has(column) {
-                return Err(table.lacks(column));
-            }
-            if let Some(row) = table.rows().find(|row| row.numeric(column) == Ok(None)) {
-                return Err(row.fault(format!("there is no value for {column}")));
-            }
-        }
-    }
-    Ok(())
-}
-
-fn default_panels(
-    table: &Table,
-    samples: &[Sample],
-    swept: Option<Setting>,
-    x: Quantity,
-) -> Result<Vec<Quantity<'static>>, Error> {
-    let any = |test: &dyn Fn(&Sample) -> bool| samples.iter().any(test);
-    let has = |column| any(&|sample| sample.row.number(column).is_some());
-    let waits = any(&|sample| sample.row.number("round_trip") > Some(0.0));
-    let of_bounds = !any(&|sample| sample.is_simulated());
-    if !of_bounds && !has("length") {
-        return Err(if table.has("length") {
-            x.no_points(Quantity::Length)
-        } else {
-            table.lacks("length")
-        });
-    }
-    let as_lengths = of_bounds && !any(&|sample| sample.states_rates());
-    let beyond_capacity = swept != Some(Setting::ActualP) && any(&|sample| sample.is_as_designed());
-    let panels = [
-        (if as_lengths { Quantity::Length } else { Quantity::Rate }, true),
-        (Quantity::Excess, beyond_capacity && swept != Some(Setting::MaxLength)),
-        (Quantity::Column("rounds"), waits && has("rounds") && swept == Some(Setting::RoundTrip)),
-        (Quantity::Column("delay"), waits && has("delay")),
-        (Quantity::Column("fer"), has("fer")),
-    ];
-    Ok(panels.into_iter().filter(|&(y, wanted)| wanted && y != x).map(|(y, _)| y).collect())
-}
-
-/// A note for each axis on which some simulated rows have no value.
-fn missing_values(samples: &[Sample], x: Quantity, ys: &[Quantity]) -> Result<Vec<String>, Error> {
-    let simulated = || samples.iter().filter(|sample| sample.is_simulated());
-    let unplaced = simulated().filter(|sample| x.position(sample).is_none()).count();
-    let mut missing = vec![(x, unplaced)];
-    for &y in ys.iter().filter(|&&y| y != Quantity::Excess) {
-        let lacking = simulated().filter(|sample| y.mark(sample, 0.0).is_none()).count();
-        let drawn = |sample: &Sample| match sample.is_simulated() {
-            true => x.position(sample).and_then(|x| y.mark(sample, x)).is_some(),
-            false => y.is_of_length() || y.mark(sample, 0.0).is_some(),
-        };
-        if !samples.iter().any(drawn) {
-            return Err(x.no_points(y));
-        }
-        missing.push((y, lacking));
-    }
-    let note = |(quantity, count): (Quantity, usize)| {
-        format!("the figure leaves out {} with no value for {}", rows(count), quantity.column())
+/// One chart of the rate, perhaps of length − K/C, and of the FER, against the length. It always has
+/// those panels, and leaves out a row that cannot be drawn.
+pub(crate) fn over_length(table: &Table, with_excess: bool) -> Chart {
+    let x = Quantity::Length;
+    let mut samples: Vec<Sample> = table.rows().filter_map(|row| Sample::read(row).ok()).collect();
+    let swept = settle(&mut samples, Some(x.column()));
+    let (families, names) = (grouping::families(&samples, swept, x).0, Names::new(&samples, swept));
+    let scene = (!families.is_empty()).then(|| Scene::new(&families, &names, swept, x));
+    let panel = |y: Quantity| {
+        let drawn = scene.as_ref().and_then(|scene| scene.panel(y));
+        drawn.unwrap_or_else(|| Panel::linear(&y.label(false), Vec::new()))
     };
-    Ok(missing.into_iter().filter(|&(_, count)| count > 0).map(note).collect())
+    let ys = [Some(Quantity::Rate), with_excess.then_some(Quantity::Excess), Some(Quantity::FER)];
+    let panels = ys.into_iter().flatten().map(panel).collect();
+    let x = scene.map_or_else(|| Axis::linear(&x.label(false), []), |scene| scene.axis);
+    Chart { title: String::new(), x, panels }
 }
 
-fn rows(count: usize) -> String {
-    format!("{count} row{}", if count == 1 { "" } else { "s" })
+/// Finds the swept option, and leaves each sample the settings of its series.
+fn settle(samples: &mut [Sample], x: Option<&str>) -> Option<Setting> {
+    let swept = swept::find(samples, x);
+    let settled = swept::settings_along(samples, swept);
+    samples.iter_mut().zip(settled).for_each(|(sample, settings)| sample.settings = settings);
+    swept
 }

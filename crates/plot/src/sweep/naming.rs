@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::Sample;
 use super::grouping::Family;
-use super::sample::capacity;
 use super::setting::Setting;
+use super::swept::VARYING;
 use crate::table::Value;
 use crate::text::literal;
 
@@ -17,12 +17,12 @@ const HASH_DIGITS: usize = 8;
 pub(super) struct Names {
     swept: Option<Setting>,
     /// For each setting, the significant digits that keep its values apart.
-    digits: [usize; Setting::ALL.len()],
+    digits: [usize; Setting::COUNT],
 }
 
 impl Names {
     pub(super) fn new(samples: &[Sample], swept: Option<Setting>) -> Self {
-        let digits = Setting::ALL.map(|setting| {
+        let digits = Setting::all().map(|setting| {
             let values: BTreeSet<&Value> =
                 samples.iter().map(|it| it.settings.get(setting)).collect();
             let numbers: Vec<f64> = values.into_iter().filter_map(Value::number).collect();
@@ -42,57 +42,84 @@ impl Names {
             let mut values = relevant.map(|sample| sample.settings.get(setting));
             values.next().is_some_and(|first| values.any(|value| value != first))
         };
-        Setting::ALL.into_iter().filter(|&it| Some(it) != self.swept).filter(differs).collect()
+        Setting::all().into_iter().filter(|it| it.stays_along(self.swept)).filter(differs).collect()
+    }
+
+    /// Those of `varying` that go into labels. The capacity follows from the others, and an
+    /// automatic option is named only if the series cannot be told apart without it.
+    pub(super) fn telling(families: &[Family], varying: &[Setting]) -> Vec<Setting> {
+        let runs = || families.iter().flat_map(|family| &family.simulated);
+        let tells = |setting: &Setting| {
+            let others = |it| it != *setting && varying.contains(&it);
+            runs().map(|run| run[0].settings.only(others)).collect::<BTreeSet<_>>().len()
+                < runs().count()
+        };
+        let named = varying.iter().copied().filter(|&setting| setting != Setting::Capacity);
+        named.filter(|setting| !Setting::AUTOMATIC.contains(setting) || tells(setting)).collect()
     }
 
     pub(super) fn title(&self, sample: &Sample, varying: &[Setting]) -> String {
-        let shared = |it: &Setting| Some(*it) != self.swept && !varying.contains(it);
-        let mut parts = Vec::new();
-        for setting in Setting::ALL.into_iter().filter(shared) {
-            if sample.settings.is_usual(setting) {
-                continue;
-            }
-            parts.push(self.part(sample, setting));
+        let shared = |it: &Setting| it.stays_along(self.swept) && !varying.contains(it);
+        let matched = shared(&Setting::ActualP) && sample.settings.is_usual(Setting::ActualP);
+        let shown = Setting::all().into_iter().filter(shared);
+        let part = |setting| {
+            let part = self.part(sample, setting)?;
             // The capacity follows the channel that is simulated.
-            let matched = shared(&Setting::ActualP) && sample.settings.is_usual(Setting::ActualP);
-            if setting == if matched { Setting::P } else { Setting::ActualP } {
-                let value = sample.actual_p().map(capacity);
-                parts.extend(value.map(|value| format!("C = {}", rounded(value, USUAL_DIGITS))));
-            } else if setting == Setting::P {
-                parts.last_mut().into_iter().for_each(|part| part.insert_str(0, "designed for "));
-            }
-        }
-        parts.join(", ")
+            Some(match (setting, sample.medium) {
+                _ if sample.settings.get(setting).text() == Some(VARYING) => return None,
+                (Setting::P, _) if !matched => format!("designed for {part}"),
+                (Setting::Capacity, _) if !matched => return None,
+                (Setting::ActualP, Some(medium)) => {
+                    format!("{part}, C = {}", rounded(medium.capacity, USUAL_DIGITS))
+                }
+                _ => part,
+            })
+        };
+        let parts = shown.filter(|&it| !sample.settings.is_usual(it)).filter_map(part);
+        parts.collect::<Vec<_>>().join(", ")
     }
 
-    pub(super) fn label(&self, sample: &Sample, varying: &[Setting]) -> String {
+    pub(super) fn label(&self, sample: &Sample, telling: &[Setting]) -> String {
         // Of these, only what is unusual needs a word, unless nothing else names the series.
         let quiet = [Setting::Partition, Setting::Systematic, Setting::RoundTrip];
         let silent = |it: &&Setting| quiet.contains(it) && sample.settings.is_usual(**it);
-        let named = varying.iter().filter(|it| varying.len() == 1 || !silent(it));
-        let parts: Vec<String> = named.map(|&setting| self.part(sample, setting)).collect();
+        let named = telling.iter().filter(|it| telling.len() == 1 || !silent(it));
+        let parts: Vec<String> = named.filter_map(|&setting| self.part(sample, setting)).collect();
         match sample.row.get("stop") {
             _ if !parts.is_empty() => parts.join(", "),
             Value::Empty => "data".to_owned(),
-            _ => self.part(sample, Setting::Stop),
+            _ => self.part(sample, Setting::Stop).unwrap_or_default(),
         }
     }
 
-    fn part(&self, sample: &Sample, setting: Setting) -> String {
+    /// `None` for an option that the channel or the engine of `sample` does not have.
+    fn part(&self, sample: &Sample, setting: Setting) -> Option<String> {
         let value = sample.settings.get(setting);
         let shown = match value {
             Value::Empty => String::new(),
             Value::Number(number) => rounded(*number, self.digits[setting as usize]),
             Value::Text(text) => literal(text),
         };
-        match (setting, sample.settings.is_usual(setting)) {
+        Some(match (setting, sample.settings.is_usual(setting)) {
+            (Setting::MaxLength, true) => "no deadline".to_owned(),
+            (Setting::ActualP, true) if sample.row.number("p").is_some() => {
+                "actual p as designed".to_owned()
+            }
+            _ if *value == Value::Empty => return None,
             (Setting::K, _) if !sample.is_uniform() => format!("entropy {shown}"),
             (Setting::K, _) => format!("K = {shown}"),
+            (Setting::Channel, _) => match shown.as_str() {
+                "bsc" | "bec" => shown.to_uppercase(),
+                "awgn" => "Gaussian channel".to_owned(),
+                "rayleigh" => "Rayleigh channel".to_owned(),
+                _ => shown,
+            },
             (Setting::P, _) => format!("p = {shown}"),
+            (Setting::Snr, _) => format!("SNR = {} dB", shown.replace('-', "−")),
+            (Setting::Erasure, _) => format!("erasure {shown}"),
+            (Setting::Capacity, _) => format!("C = {}", rounded(value.number()?, USUAL_DIGITS)),
             (Setting::Epsilon, _) => format!("ε = {shown}"),
-            (Setting::ActualP, true) => "actual p as designed".to_owned(),
-            (Setting::ActualP, false) => format!("actual p = {shown}"),
-            (Setting::MaxLength, true) => "no deadline".to_owned(),
+            (Setting::ActualP, _) => format!("actual p = {shown}"),
             (Setting::MaxLength, false) => format!("deadline {shown}"),
             (Setting::Prior, true) => "uniform prior".to_owned(),
             (Setting::Prior, false) => match value.text().unwrap_or_default() {
@@ -105,8 +132,12 @@ impl Names {
             (Setting::RoundTrip, _) => format!("round trip {shown}"),
             (Setting::Systematic, true) => "systematic".to_owned(),
             (Setting::Systematic, false) => "not systematic".to_owned(),
+            (Setting::CheckBits, true) => "no check".to_owned(),
+            (Setting::CheckBits, false) => format!("{shown}-bit check"),
+            (Setting::LlrStep, _) => format!("LLR step {shown}"),
+            (Setting::Trust, _) => format!("trust {shown}"),
             (Setting::Stop | Setting::Engine | Setting::Partition, _) => shown,
-        }
+        })
     }
 }
 

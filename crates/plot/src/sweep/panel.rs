@@ -3,7 +3,6 @@
 use super::bound_curves::{BoundCurves, Room};
 use super::grouping::{Family, Run};
 use super::quantity::Mark;
-use super::sample::capacity;
 use super::{Names, Quantity, Sample, Setting};
 use crate::chart::{Point, heights};
 use crate::{Axis, Panel, Series, Style};
@@ -15,7 +14,8 @@ pub(super) struct Scene<'a> {
     families: &'a [Family<'a>],
     bounds: Vec<BoundCurves<'a>>,
     names: &'a Names,
-    varying: Vec<Setting>,
+    /// The settings in the labels.
+    telling: Vec<Setting>,
     x: Quantity<'a>,
     room: Room,
     /// Whether the rows of bounds hold rates.
@@ -35,8 +35,8 @@ impl<'a> Scene<'a> {
         let of_bounds = stated.flat_map(|sample| {
             let lengths =
                 crate::formula::all().filter_map(|formula| sample.stated_length(&formula));
-            lengths
-                .filter_map(|length| x.of_length(sample.problem()?.k, length, sample.actual_p()?))
+            let lengths = lengths.chain(sample.row.number("max_length"));
+            lengths.filter_map(|length| x.of_length(sample.problem()?.k, length, sample.medium))
         });
         let positions = samples().filter_map(|sample| x.position(sample));
         let axis = x.x_axis(positions.chain(of_bounds).collect(), of_rates);
@@ -48,8 +48,9 @@ impl<'a> Scene<'a> {
         let varying = names.varying(families);
         let example = samples().find(|it| it.is_simulated()).unwrap_or(families[0].example());
         let title = names.title(example, &varying);
+        let telling = Names::telling(families, &varying);
         let bounds = families.iter().map(|it| BoundCurves::new(it, swept, x, &axis)).collect();
-        Self { title, axis, families, bounds, names, varying, x, room, of_rates }
+        Self { title, axis, families, bounds, names, telling, x, room, of_rates }
     }
 
     /// `None` if no row of this chart has a value for `y`.
@@ -61,11 +62,11 @@ impl<'a> Scene<'a> {
                 [bounds.lengths(y, self.room), vec![bounds.capacity(&self.axis)]].concat()
             }
             _ if y.is_of_length() => bounds.lengths(y, self.room),
-            _ if y.is_fer() => vec![bounds.target(&self.axis), bounds.fixed_length()],
+            _ if y.is_fer() => [&[bounds.target(&self.axis)][..], &bounds.fixed_length()].concat(),
             _ => Vec::new(),
         };
         series.extend(self.references(self.bounds.iter().map(formulas).collect()));
-        let stated = y.is_of_length() && self.families.iter().any(|it| !it.stated.is_empty());
+        let stated = self.families.iter().flat_map(|it| &it.stated).any(|it| y.is_bounded_by(it));
         let leading = if stated { &series[..] } else { &series[..measured] };
         let values: Vec<f64> = leading.iter().flat_map(|it| &it.points).map(|it| it.y).collect();
         if values.is_empty() {
@@ -74,14 +75,18 @@ impl<'a> Scene<'a> {
         let covered = self.covered(y, &values, &series[measured..]);
         let axis =
             y.y_axis(&values, heights(&series[..measured]).chain(covered).collect(), self.of_rates);
-        // A formula that stays outside the frame needs no line in the legend.
-        let shows = |curve: &Series| {
-            let ends = axis.ends();
-            let beside =
-                |outside: &dyn Fn(f64) -> bool| curve.points.iter().all(|it| outside(it.y));
-            curve.points.is_empty() || !(beside(&|y| y < ends[0]) || beside(&|y| y > ends[1]))
-        };
-        series.retain(shows);
+        // A formula that stays outside the frame needs no line in the legend, unless it is a FER,
+        // of which that says something.
+        let [low, high] = axis.ends();
+        series.retain_mut(|curve| {
+            let all = |test: &dyn Fn(f64) -> bool| curve.points.iter().all(|it| test(it.y));
+            let (below, above) = (all(&|y| y < low), all(&|y| y > high));
+            let is_named = below && !above && y.is_fer() && !curve.label.is_empty();
+            if is_named {
+                curve.label += " (far below)";
+            }
+            is_named || below == above
+        });
         Some(Panel::new(axis, series))
     }
 
@@ -92,9 +97,9 @@ impl<'a> Scene<'a> {
         let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let (floor, ceiling) = match y {
             Quantity::Rate => {
-                let channels =
-                    self.families.iter().flat_map(Family::samples).filter_map(Sample::actual_p);
-                (0.0, 1.1 * channels.map(capacity).fold(most, f64::max))
+                let media =
+                    self.families.iter().flat_map(Family::samples).filter_map(|it| it.medium);
+                (0.0, 1.1 * media.map(|it| it.capacity).fold(most, f64::max))
             }
             Quantity::Excess => (least.min(0.0) - (0.25 * (most - least)).max(3.0), f64::INFINITY),
             _ if y.is_fer() => (1e-6 * least, 1.0),
@@ -121,7 +126,7 @@ impl<'a> Scene<'a> {
                 if stretches.iter().all(Vec::is_empty) && upper.is_empty() {
                     continue;
                 }
-                let mut label = self.names.label(run[0], &self.varying);
+                let mut label = self.names.label(run[0], &self.telling);
                 for points in stretches {
                     curves.push(Series { label: std::mem::take(&mut label), style, points });
                 }
@@ -132,10 +137,13 @@ impl<'a> Scene<'a> {
                 });
             }
             // Rows of bounds alone have no series to say what their colour stands for.
-            if family.simulated.is_empty() && y.is_of_length() && self.families.len() > 1 {
+            if family.simulated.is_empty()
+                && y.is_bounded_by(family.example())
+                && self.families.len() > 1
+            {
                 let style = Style::reference(6).coloured_like(Style::measured(number));
                 curves.push(Series::new(
-                    &self.names.label(family.example(), &self.varying),
+                    &self.names.label(family.example(), &self.telling),
                     style,
                     [],
                 ));

@@ -1,22 +1,34 @@
 //! What an axis shows: its label, its scale, and the value of a sample on it.
 
-use super::Sample;
-use super::sample::capacity;
+use super::problem::Medium;
+use super::{Sample, Setting};
 use crate::chart::Point;
-use crate::formula::{self, EXCESS, FER, LENGTH, RATE};
+use crate::formula;
 use crate::text::literal;
 use crate::{Axis, Error};
 
-const LABELS: [(&str, &str); 15] = [
+const LABELS: [(&str, &str); 27] = [
+    ("length", "average length (symbols)"),
+    ("rate", "rate (bits per symbol)"),
+    ("eb_n0", "Eb/N0 (dB)"),
     ("k", "message size K (bits)"),
     ("p", "crossover probability p"),
+    ("snr", "SNR (dB)"),
+    ("erasure", "erasure probability"),
+    ("capacity", "capacity (bits per symbol)"),
     ("epsilon", "error target ε"),
     ("actual_p", "actual crossover probability"),
     ("max_length", "deadline (symbols)"),
     ("round_trip", "round trip (symbol times)"),
+    ("check_bits", "check (bits)"),
+    ("llr_step", "LLR step (bits)"),
+    ("echo_bits", "echo (bits per symbol)"),
+    ("undetected", "undetected wrong frames"),
+    ("no_feedback_fer", "union bound (FER)"),
+    ("no_feedback_converse_fer", "meta-converse (FER)"),
     ("rounds", "rounds per frame"),
     ("delay", "delay (symbol times)"),
-    ("fer", FER),
+    ("fer", "frame error rate"),
     ("counted_fer", "counted frame error rate"),
     ("counted_length", "counted length (symbols)"),
     ("length_p50", "median length (symbols)"),
@@ -31,6 +43,8 @@ pub(super) enum Quantity<'a> {
     Rate,
     /// The length beyond K/C.
     Excess,
+    /// In dB, from the SNR and the rate.
+    EbN0,
     Column(&'a str),
 }
 
@@ -41,10 +55,13 @@ pub(super) enum Mark {
 }
 
 impl<'a> Quantity<'a> {
+    pub(super) const FER: Self = Self::Column("fer");
+
     pub(super) fn new(column: &'a str) -> Self {
         match column {
             "length" => Self::Length,
             "rate" => Self::Rate,
+            "eb_n0" => Self::EbN0,
             _ => Self::Column(column),
         }
     }
@@ -53,6 +70,7 @@ impl<'a> Quantity<'a> {
         match self {
             Self::Length | Self::Excess => "length",
             Self::Rate => "rate",
+            Self::EbN0 => "eb_n0",
             Self::Column(column) => column,
         }
     }
@@ -62,10 +80,10 @@ impl<'a> Quantity<'a> {
     }
 
     pub(super) fn label(self, of_rates: bool) -> String {
-        let Self::Column(column) = self else {
-            let label = if self == Self::Rate { RATE } else { LENGTH };
-            return if self == Self::Excess { EXCESS } else { label }.to_owned();
-        };
+        if self == Self::Excess {
+            return "length − K/C (symbols)".to_owned();
+        }
+        let column = self.column();
         if let Some(formula) = formula::all().find(|formula| formula.column == column) {
             return format!("{} ({})", formula.label, if of_rates { "rate" } else { "symbols" });
         }
@@ -82,11 +100,18 @@ impl<'a> Quantity<'a> {
         !matches!(self, Self::Column(column) if column != "counted_length")
     }
 
-    /// Its value for `k` bits in `length` symbols, over a channel that flips with probability `p`.
-    pub(super) fn of_length(self, k: f64, length: f64, p: f64) -> Option<f64> {
+    /// Whether a row of bounds has curves for it.
+    pub(super) fn is_bounded_by(self, sample: &Sample) -> bool {
+        let states = |&(_, column): &(_, &str)| sample.row.number(column).is_some();
+        self.is_of_length() || self.is_fer() && formula::BLOCK_ERRORS.iter().any(states)
+    }
+
+    /// Its value for `k` bits in `length` symbols.
+    pub(super) fn of_length(self, k: f64, length: f64, medium: Option<Medium>) -> Option<f64> {
         let value = match self {
             Self::Rate => k / length,
-            Self::Excess => length - k / capacity(p),
+            Self::Excess => length - k / medium?.capacity,
+            Self::EbN0 => medium?.channel?.snr()?.db() - 10.0 * (2.0 * k / length).log10(),
             _ => length,
         };
         Some(value).filter(|value| self.is_of_length() && value.is_finite())
@@ -103,23 +128,26 @@ impl<'a> Quantity<'a> {
     pub(super) fn mark(self, sample: &Sample, x: f64) -> Option<Mark> {
         let number = |column: &str| sample.row.number(column);
         let error = |column| number(&format!("{column}_se")).unwrap_or(0.0).abs();
-        let point = match (self, number("k").zip(number("length"))) {
-            (Self::Rate | Self::Excess, Some((k, length))) => {
-                let y = self.of_length(k, length, sample.actual_p().unwrap_or(f64::NAN))?;
-                Point::new(
-                    x,
-                    y,
-                    error("length") * if self == Self::Rate { y / length } else { 1.0 },
-                )
+        // A cell is drawn as it stands. Only a column that the row lacks is worked out.
+        let derived = || self.of_length(number("k")?, number("length")?, sample.medium);
+        let y = match self {
+            Self::Excess => derived(),
+            Self::Rate | Self::EbN0 if !sample.row.has(self.column()) => derived(),
+            // In a table that joins rows of two releases, the older have these cells empty.
+            Self::Column("actual_p") => number("actual_p").or(number("p")),
+            Self::Column(column @ ("round_trip" | "check_bits")) => number(column).or(Some(0.0)),
+            Self::Column("capacity") => {
+                number("capacity").or(sample.settings.get(Setting::Capacity).number())
             }
-            (Self::Excess, None) => return None,
-            (Self::Column("actual_p"), _) => Point::new(x, sample.actual_p()?, 0.0),
-            // A file that is older than this column has an echo that takes no time.
-            (Self::Column("round_trip"), _) => {
-                Point::new(x, number("round_trip").unwrap_or(0.0), 0.0)
-            }
-            _ => Point::new(x, number(self.column())?, error(self.column())),
+            _ => number(self.column()),
+        }?;
+        let share = number("length").map_or(0.0, |length| error("length") / length);
+        let error = match self {
+            Self::Rate => y.abs() * share,
+            Self::EbN0 => 10.0 * (1.0 + share).log10(),
+            _ => error(self.column()),
         };
+        let point = Point::new(x, y, error);
         if !self.is_fer() {
             return Some(Mark::Estimate(point));
         }
@@ -129,13 +157,21 @@ impl<'a> Quantity<'a> {
         // A few errors are far from normal, so a count has its exact interval.
         let counted =
             self.column() != "fer" || sample.row.get("estimator").text() == Some("counted");
-        let exact = number("counted_fer_low").zip(number("counted_fer_high")).filter(|_| counted);
+        let exact = number("counted_fer_low").zip(number("counted_fer_high"));
+        let exact = exact.filter(|&(low, high)| counted && (low..=high).contains(&y));
         let (low, high) = exact.unwrap_or((point.low, point.high.min(1.0)));
         Some(Mark::Estimate(Point { low, high, ..point }))
     }
 
     fn is_always_logarithmic(self) -> bool {
-        self.is_fer() || matches!(self.column(), "epsilon" | "threshold" | "counted_fer_high")
+        let column = self.column();
+        self.is_fer()
+            || matches!(column, "epsilon" | "threshold" | "counted_fer_high")
+            || formula::BLOCK_ERRORS.iter().any(|&(_, name)| name == column)
+    }
+
+    fn is_in_decibels(self) -> bool {
+        matches!(self, Self::EbN0 | Self::Column("snr"))
     }
 
     /// It is logarithmic if that spreads the values more evenly. A lone value gets room on both
@@ -152,11 +188,14 @@ impl<'a> Quantity<'a> {
             _ => decades >= 1.0 && widest_gap(&logs) < widest_gap(positive),
         };
         match values[..] {
+            [lone] if self.is_in_decibels() => Axis::signed(&label, vec![lone - 1.0, lone + 1.0]),
+            _ if self.is_in_decibels() => Axis::signed(&label, values),
             [least, ..] if least >= 0.0 && (spreads || self.is_always_logarithmic()) => {
                 let axis = Axis::logarithmic(&label, values);
                 if least == 0.0 { axis.with_zero() } else { axis }
             }
             [lone] => Axis::linear(&label, [0.5 * lone, 1.5 * lone]),
+            [0.0, ..] => Axis::signed(&label, values),
             _ => Axis::linear(&label, values),
         }
     }
@@ -166,7 +205,9 @@ impl<'a> Quantity<'a> {
         let least = values.iter().copied().fold(f64::INFINITY, f64::min);
         let most = values.iter().copied().fold(0.0, f64::max);
         let wide = least > 0.0 && most >= 100.0 * least;
-        if wide || self.is_always_logarithmic() {
+        if self.is_in_decibels() {
+            Axis::signed(&self.label(of_rates), heights)
+        } else if wide || self.is_always_logarithmic() {
             Axis::logarithmic(&self.label(of_rates), heights)
         } else {
             Axis::linear(&self.label(of_rates), heights)

@@ -1,7 +1,8 @@
 //! A row whose cells have been checked.
 
-use bsc_channel::{Bsc, ErrorTarget, FlipProbability, binary_entropy};
+use bsc_channel::{ErrorTarget, FlipProbability};
 
+use super::problem::{Medium, Problem};
 use super::setting::{Setting, Settings};
 use crate::Error;
 use crate::formula::{self, Formula};
@@ -9,13 +10,22 @@ use crate::table::{Row, Value};
 
 /// A row of bounds has none of these.
 const RUN_COLUMNS: [&str; 4] = ["length", "fer", "trials", "engine"];
-const PROBABILITIES: [&str; 4] = ["fer", "counted_fer", "counted_fer_low", "counted_fer_high"];
+const PROBABILITIES: [&str; 6] = [
+    "fer",
+    "counted_fer",
+    "counted_fer_low",
+    "counted_fer_high",
+    "no_feedback_fer",
+    "no_feedback_converse_fer",
+];
 const AMOUNTS: [&str; 7] =
     ["k", "length", "length_se", "fer_se", "trials", "max_length", "round_trip"];
 
 pub(super) struct Sample<'a> {
     pub(super) row: Row<'a>,
     pub(super) settings: Settings,
+    /// The channel that was simulated, which need not be the design's.
+    pub(super) medium: Option<Medium>,
     kind: Kind,
 }
 
@@ -26,18 +36,10 @@ enum Kind {
     BoundRates,
 }
 
-/// What a bound depends on.
-#[derive(Clone, Copy)]
-pub(super) struct Problem {
-    pub(super) k: f64,
-    pub(super) channel: Bsc,
-    pub(super) target: ErrorTarget,
-}
-
 impl<'a> Sample<'a> {
     pub(super) fn read(row: Row<'a>) -> Result<Self, Error> {
         let checked = |error: bsc_channel::Error| row.fault(error);
-        row.numeric("p")?.map(Bsc::new).transpose().map_err(checked)?;
+        let design = Medium::designed_for(&row)?;
         row.numeric("epsilon")?.map(ErrorTarget::new).transpose().map_err(checked)?;
         row.numeric("actual_p")?.map(FlipProbability::new).transpose().map_err(checked)?;
         for (columns, most, range) in
@@ -49,21 +51,29 @@ impl<'a> Sample<'a> {
                 }
             }
         }
-        // Only a count can be 0. An estimate that reads 0 has lost its digits in a spreadsheet.
+        // An estimate that reads 0 has lost its digits in a spreadsheet.
         let estimated = row.get("estimator").text().is_some_and(|name| name != "counted");
-        let lost =
-            estimated && *row.get("state") == Value::Empty || row.number("errors") > Some(0.0);
-        if row.number("fer") == Some(0.0) && lost {
-            return Err(row.fault(
-                "fer has been rounded to 0, and there is no state column to restore it from",
-            ));
+        // But on the BEC a frame ends with no doubt left.
+        let estimated = estimated && row.number("erasure").is_none();
+        let has_state = *row.get("state") != Value::Empty;
+        let is_lost = !has_state && (estimated || row.number("errors") > Some(0.0));
+        if row.number("fer") == Some(0.0) && is_lost {
+            let cause = "fer has been rounded to 0, and there is no state to restore it from";
+            return Err(row.fault(cause));
         }
-        let mut sample = Self { row, settings: Settings::read(&row), kind: Kind::Simulated };
+        let settings = Settings::read(&row, design.map(|it| it.capacity));
+        let medium = row.number("actual_p").map_or(design, Medium::flipping);
+        let mut sample = Self { row, settings, medium, kind: Kind::Simulated };
         if RUN_COLUMNS.iter().all(|column| *row.get(column) == Value::Empty) {
             for formula in formula::all().filter(|formula| formula.bound.is_some()) {
                 row.numeric(formula.column)?;
             }
-            sample.kind = formula::all().find_map(|it| sample.unit(&it)).unwrap_or(Kind::Simulated);
+            let guess = || formula::all().find_map(|formula| sample.guess_unit(&formula));
+            sample.kind = match row.get("unit").text().map(str::to_lowercase).as_deref() {
+                Some("length") => Kind::BoundLengths,
+                Some("rate") => Kind::BoundRates,
+                _ => guess().unwrap_or(Kind::Simulated),
+            };
         }
         if !sample.is_simulated() {
             // `systematic` is the name of a bound as well as of an option.
@@ -72,8 +82,8 @@ impl<'a> Sample<'a> {
         Ok(sample)
     }
 
-    /// Lengths and rates have the same columns, so the cell is held against the bound itself.
-    fn unit(&self, formula: &Formula) -> Option<Kind> {
+    /// A row of release 0.2.0 or before has no `unit`, so a cell is held against the bound itself.
+    fn guess_unit(&self, formula: &Formula) -> Option<Kind> {
         let (cell, problem) = (self.row.number(formula.column)?, self.problem()?);
         let is_rate = match formula.bound {
             None => cell < 1.0,
@@ -105,18 +115,14 @@ impl<'a> Sample<'a> {
     pub(super) fn problem(&self) -> Option<Problem> {
         Some(Problem {
             k: self.row.number("k")?,
-            channel: Bsc::new(self.row.number("p")?).ok()?,
+            medium: self.medium?,
             target: ErrorTarget::new(self.row.number("epsilon")?).ok()?,
+            deadline: self.row.number("max_length"),
         })
     }
 
-    /// The crossover probability of the simulated channel.
-    pub(super) fn actual_p(&self) -> Option<f64> {
-        self.row.number("actual_p").or(self.row.number("p"))
-    }
-
     pub(super) fn is_matched(&self) -> bool {
-        self.actual_p() == self.row.number("p")
+        self.row.number("actual_p").is_none_or(|actual| Some(actual) == self.row.number("p"))
     }
 
     pub(super) fn is_uniform(&self) -> bool {
@@ -133,19 +139,4 @@ impl<'a> Sample<'a> {
         let from_trials = || Some(-(0.025_f64.ln() / self.row.number("trials")?).exp_m1());
         self.row.number("counted_fer_high").filter(|&limit| limit > 0.0).or_else(from_trials)
     }
-}
-
-impl Problem {
-    pub(super) fn bits(&self) -> Option<u64> {
-        (self.k.fract() == 0.0).then_some(self.k as u64)
-    }
-
-    pub(super) fn length(&self, bound: bounds::Bound) -> Option<f64> {
-        bound.expected_length(self.bits()?, &self.channel, self.target).ok()
-    }
-}
-
-/// The capacity at any crossover probability from 0 to 1.
-pub(super) fn capacity(p: f64) -> f64 {
-    Bsc::new(p).map_or_else(|_| 1.0 - binary_entropy(p), |channel| channel.capacity())
 }

@@ -1,9 +1,11 @@
 //! What a figure holds, for tables written out by hand.
 
+mod soft;
+
 use bsc_channel::{Bsc, ErrorTarget};
 
 use super::*;
-use crate::{Panel, Series};
+use crate::{Panel, RateCurve, RatePoint, Series, rate_chart};
 
 const USUAL: &str =
     "k=32 p=0.11 epsilon=1e-3 length=67 fer=4e-4 trials=1000 stop=standard systematic=1";
@@ -174,6 +176,53 @@ fn a_table_of_bounds_is_read_as_lengths_or_as_rates() {
     let table = table_from("k=5.3 epsilon=1e-3", "p=0.1 prior=0.31; p=0.2 prior=0.18");
     let chart = &figure(&table, &Axes::default()).unwrap().charts[0];
     assert_eq!(legend(&chart.panels[0]), ["bound for the prior", "capacity"]);
+}
+
+#[test]
+fn a_stated_unit_is_believed() {
+    // Against the bound itself, 0.4 would pass for a rate.
+    for (unit, length) in [("length", 0.4), ("rate", 20.0), ("", 20.0)] {
+        let table = table_from("k=8 p=0.11 epsilon=1e-3 sead=0.4", &format!("unit={unit}"));
+        let figure = figure(&table, &Axes::default().y("length")).unwrap();
+        assert_eq!(points(&figure.charts[0].panels[0], "SEAD bound"), [(8.0, length)], "{unit}");
+    }
+}
+
+#[test]
+fn a_cell_is_drawn_as_it_stands() {
+    let rows = "k=8 rate=0.9; k=16 rate=; k=32";
+    assert_eq!(points(&chart(rows).panels[0], "standard"), [(8.0, 0.9), (32.0, 32.0 / 67.0)]);
+}
+
+#[test]
+fn the_rate_chart_keeps_its_curves_in_order_and_its_panels() {
+    let curve = |label: &str, length| {
+        let point =
+            RatePoint { k: 9.0, length, length_se: 0.1, fer: 0.0, fer_se: 0.0, fer_limit: 0.0 };
+        RateCurve { label: label.into(), points: vec![point] }
+    };
+    let curves = [curve("z", 21.0), curve("0", 20.0), curve("bad", -1.0)];
+    let (channel, target) = (Bsc::new(0.11).unwrap(), ErrorTarget::new(1e-3).unwrap());
+    let bounded = rate_chart("", &curves, 0.11, target, Some(channel));
+    assert_eq!(legend(&bounded.panels[0])[..3], ["z", "0", "tight converse"]);
+    let converse = tight(9, 0.11, 1e-3);
+    assert_eq!(points(&bounded.panels[0], "tight converse"), [(converse, 9.0 / converse)]);
+
+    let bare = rate_chart("", &curves, 0.0, target, None);
+    assert_eq!(legend(&bare.panels[0]), ["z", "0", "capacity"]);
+    assert_eq!(points(&bare.panels[0], "capacity")[0].1, 1.0);
+    let empty = rate_chart("", &[], 0.11, target, Some(channel));
+    assert_eq!([bounded, bare, empty].map(|chart| chart.panels.len()), [3, 2, 3]);
+}
+
+#[test]
+fn a_title_replaces_the_options_of_one_chart_and_leads_those_of_several() {
+    let titles = |rows: &str| {
+        let charts = draw(rows, Axes::default().x("p")).unwrap().with_title("2^K").charts;
+        charts.into_iter().map(|chart| chart.title).collect::<Vec<_>>()
+    };
+    assert_eq!(titles(""), ["2^^K"]);
+    assert_eq!(titles("k=1; k=2; k=3; k=4; k=5; k=6; k=7"), ["2^^K: ε = 0.001"; 2]);
 }
 
 #[test]
