@@ -96,15 +96,15 @@ fn progress_rises_to_one_and_a_pilot_can_be_cancelled() {
 
 #[test]
 fn a_soft_code_needs_no_channel_but_can_suit_one() {
-    let mut run = simulate(12.0, 0.1, 1);
+    let mut run = simulate(4.0, 0.1, 1);
     (run.sweep.p, run.sweep.epsilon) = (None, vec![1e-12]);
     let code = |run: &Simulate| run.scheme.soft_code(&run.sweep, |_| ControlFlow::Continue(()));
     let target = codec::ErrorTarget::new(1e-12).unwrap();
-    assert_eq!(code(&run).unwrap(), codec::soft::Code::builder(12, target).build().unwrap());
+    assert_eq!(code(&run).unwrap(), codec::soft::Code::builder(4, target).build().unwrap());
 
-    (run.scheme.max_length, run.scheme.trust) = (Some(vec![50.0]), Some(vec![Trust::Auto]));
+    (run.scheme.max_length, run.scheme.trust) = (Some(vec![10.0]), Some(vec![Trust::Auto]));
     assert_eq!(code(&run).unwrap_err().parameter(), Some(Parameter::Trust));
-    run.sweep.snr = Some(vec![3.0]);
+    run.sweep.snr = Some(vec![6.0]);
     assert_eq!([code(&run).unwrap().trust().get().to_string()], texts(&table(&run), "trust")[..]);
     let hard = run.scheme.code(&run.sweep, |_| ()).unwrap_err();
     assert_eq!(hard.parameter(), Some(Parameter::Engine));

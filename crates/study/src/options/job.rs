@@ -41,8 +41,8 @@ pub(crate) struct Tuned {
 
 impl Job {
     pub(super) fn new(point: Point, messages: &Messages) -> Result<Self> {
-        let builder = match (engine(&point)?, point.channel) {
-            (Some(engine), soft_channel::Channel::Bsc(bsc)) => hard(&point, messages, bsc, engine),
+        let builder = match (engine(&point)?, point.bsc()) {
+            (Some(engine), Some(bsc)) => hard(&point, messages, bsc, engine),
             _ => soft(&point)?,
         };
         let checked = match &builder {
@@ -164,6 +164,6 @@ fn pilot<T>(
     state.and(chosen.ok_or(Error::Cancelled))
 }
 
-pub(super) fn refusal(point: &Point, cause: codec::Error) -> Error {
+fn refusal(point: &Point, cause: codec::Error) -> Error {
     Error::Code(point.to_string(), cause)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bsc_channel::{ErrorTarget, FlipProbability, Prior};
+use bsc_channel::{Bsc, ErrorTarget, FlipProbability, Prior};
 use codec::RoundTrip;
 use soft_channel::LlrStep;
 
@@ -35,10 +35,14 @@ pub(crate) struct Point {
 }
 
 impl Point {
+    /// The channel of the design, if that is a BSC.
+    pub(crate) fn bsc(&self) -> Option<Bsc> {
+        if let soft_channel::Channel::Bsc(bsc) = self.channel { Some(bsc) } else { None }
+    }
+
     /// The flip probability of the simulated channel, if that is a BSC.
     pub(crate) fn flips(&self) -> Option<FlipProbability> {
-        let soft_channel::Channel::Bsc(design) = self.channel else { return None };
-        Some(self.actual.unwrap_or(design.into()))
+        self.actual.or(self.bsc().map(Into::into))
     }
 
     /// The value of `p`, `snr` or `erasure`, if the channel has it.

@@ -37,7 +37,8 @@ pub struct Scheme {
     /// Deadlines in symbols, each a whole number.
     pub max_length: Option<Vec<f64>>,
     /// The times from the end of a packet to its echo, in symbol times. The default is 0. The
-    /// `packets` and `soft` engines size their packets for each; with the others it changes only the delay.
+    /// `packets` and `soft` engines size their packets for each; with the others it changes only the
+    /// delay.
     pub round_trip: Option<Vec<f64>>,
     /// The seed of the messages and the noise. The default is 1.
     pub seed: u64,
@@ -126,10 +127,10 @@ impl Scheme {
             self.trust.as_deref().map(|list| axis(trusts(list), |p, v| p.trust = Some(v))),
             numbers(Parameter::MaxLength, &self.max_length, whole, |p, v| p.max_length = Some(v)),
             numbers(Parameter::RoundTrip, &self.round_trip, RoundTrip::new, |p, v| {
-                p.round_trip = v
+                p.round_trip = v;
             }),
             numbers(Parameter::ActualP, &self.actual_p, FlipProbability::new, |p, v| {
-                p.actual = Some(v)
+                p.actual = Some(v);
             }),
             plain(Parameter::Stop, &self.stops, |p, v| p.stop = v),
             plain(Parameter::Engine, &self.engines, |p, v| p.engine = v),

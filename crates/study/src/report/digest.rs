@@ -1,52 +1,54 @@
 //! One warning for all the rows of a sweep that share a doubt.
 
+use indexmap::IndexMap;
+
 use super::concern::Concern;
 use super::event::{Event, Observer};
-use super::notice::Warning;
+use super::notice::{Note, Warning};
 use crate::parameter::Parameter;
 
 /// The most rows that a warning names beside the first.
 const NAMED_ROWS: usize = 12;
 
-/// The doubts so far, in the order in which they first came.
+/// What is to be said of the rows so far.
 #[derive(Default)]
-pub(crate) struct Digest(Vec<Shared>);
-
-/// A doubt, and the names of the rows that have it. Its figures are those of the first name.
-struct Shared {
-    gist: String,
-    concern: Concern,
-    rows: Vec<String>,
+pub(crate) struct Digest {
+    /// Each doubt and the names of its rows. Its figures are those of the first name.
+    doubts: IndexMap<String, (Concern, Vec<String>)>,
+    /// The names of the rows that [`Note::Deadline`] is about.
+    pub(crate) late: Vec<String>,
 }
 
 impl Digest {
     /// Rows share a doubt if its words are the same but for their figures.
     pub(crate) fn add(&mut self, row: String, concern: Concern) {
         let words = concern.describe(Parameter::as_field);
-        let gist = words.split(' ').filter(|word| !word.contains(char::is_numeric)).collect();
-        // Each row of version 1 has to be run again, so each is named in full.
-        let may_share = concern != Concern::UnweightedDeadline;
-        match self.0.iter_mut().find(|shared| may_share && shared.gist == gist) {
-            Some(shared) if concern.trials_needed() > shared.concern.trials_needed() => {
-                shared.concern = concern;
-                shared.rows.push(row);
-                let last = shared.rows.len() - 1;
-                shared.rows.swap(0, last);
-            }
-            Some(shared) => shared.rows.push(row),
-            None => self.0.push(Shared { gist, concern, rows: vec![row] }),
+        let gist = match concern {
+            // Each row of version 1 has to be run again, so each is named in full.
+            Concern::UnweightedDeadline => row.clone(),
+            _ => words.split(' ').filter(|word| !word.contains(char::is_numeric)).collect(),
+        };
+        let (worst, rows) = self.doubts.entry(gist).or_insert((concern.clone(), Vec::new()));
+        if concern.trials_needed() > worst.trials_needed() {
+            *worst = concern;
+            rows.insert(0, row);
+        } else {
+            rows.push(row);
         }
     }
 
     pub(crate) fn tell(self, observer: &mut Observer) {
-        for Shared { concern, rows, .. } in self.0 {
+        for (concern, rows) in self.doubts.into_values() {
             observer.tell(Event::Warning(Warning::Point(name_of_rows(&rows), concern)));
+        }
+        if !self.late.is_empty() {
+            observer.tell(Event::Note(Note::Deadline { point: name_of_rows(&self.late) }));
         }
     }
 }
 
 /// The first name in full, and of the others what sets them apart from it.
-pub(crate) fn name_of_rows(rows: &[String]) -> String {
+fn name_of_rows(rows: &[String]) -> String {
     let [first, others @ ..] = rows else { return String::new() };
     let own = |row: &String| {
         let own = row.split(' ').filter(|value| first.split(' ').all(|shared| shared != *value));

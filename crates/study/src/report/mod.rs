@@ -9,7 +9,7 @@ mod table;
 
 pub use cell::{Cell, Notation, short};
 pub use concern::Concern;
-pub(crate) use digest::{Digest, name_of_rows};
+pub(crate) use digest::Digest;
 pub(crate) use event::Observer;
 pub use event::{Event, Progress};
 pub use notice::{Note, Warning};

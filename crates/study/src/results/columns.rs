@@ -8,7 +8,8 @@ use soft_channel::LlrStep;
 use super::record::Record;
 use super::state::{encode, fit_name};
 use crate::fault::FORMAT_VERSION;
-use crate::options::{Choice, Engine, Point, Stop, Trust};
+use crate::options::Engine::{Groups, Packets, Soft};
+use crate::options::{Choice, Point, Stop, Trust};
 use crate::parameter::Parameter::{self, Erasure, P, Snr};
 use crate::report::{Cell, Column};
 
@@ -26,26 +27,26 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("rate", |r| Cell::rate(r.point.bits, r.length.mean)).shown(Results, 7, ALWAYS),
     column("fer", |r| Cell::scientific(r.fer.mean)).shown(Results, 9, ALWAYS),
     column("fer_se", |r| Cell::scientific(r.fer.standard_error)),
-    column("estimator", |r| Cell::text(r.estimator())).shown(Results, 0, mismatched),
-    column("counted_length", |r| Cell::fixed(r.counted.mean, 2)).shown(Results, 0, |all| !mismatched(all)),
+    column("estimator", |r| Cell::text(r.estimator())).shown(Results, 0, MISMATCHED),
+    column("counted_length", |r| Cell::fixed(r.counted.mean, 2)).shown(Results, 0, |all| !MISMATCHED(all)),
     column("counted_length_se", |r| Cell::short(r.counted.standard_error)),
     column("errors", |r| Cell::count(r.tally.errors())).shown(Results, 0, ALWAYS),
     column("counted_fer", |r| Cell::scientific(r.per_frame(r.tally.errors()))),
     column("counted_fer_low", |r| Cell::scientific(r.interval.0)),
     column("counted_fer_high", |r| Cell::scientific(r.interval.1)),
     column("first_error", |r| Cell::count(r.one_seed(r.tally.first_error()).flatten())),
-    column("timeouts", |r| Cell::count(r.tally.timeouts())).shown(Results, 0, |all| mismatched(all) || limited(all)),
+    column("timeouts", |r| Cell::count(r.tally.timeouts())).shown(Results, 0, |all| MISMATCHED(all) || LIMITED(all)),
     column("partition_visits", |r| r.visits(r.tally.partition_visits())),
     column("merge_visits", |r| r.visits(r.tally.merge_visits())),
     column("partition", |r| Cell::text(r.point.partition.name())).shown(Code, 10, |all| varies(all, |p| p.partition)),
     column("systematic", |r| Cell::Count(r.point.systematic.into())).shown(Code, 0, |all| varies(all, |p| p.systematic)),
     column("prior", |r| Cell::text(r.point.prior.map_or("uniform".into(), |hash| format!("h{hash:016x}")))),
-    column("actual_p", |r| Cell::short(r.point.flips().map(FlipProbability::get))).shown(Design, 0, mismatched),
+    column("actual_p", |r| Cell::short(r.point.flips().map(FlipProbability::get))).shown(Design, 0, MISMATCHED),
     column("max_length", |r| Cell::count(r.point.max_length)).shown(Code, 0, |all| varies(all, |p| p.max_length)),
-    column("stop", |r| Cell::text(r.point.stop.name())).shown(Results, 10, tuned),
-    column("threshold", |r| Cell::scientific(r.thresholds.strict().probability())).shown(Results, 0, tuned),
-    column("loose_threshold", |r| Cell::scientific(r.thresholds.loose().probability())).shown(Results, 0, tuned),
-    column("loose_share", |r| Cell::fixed(r.thresholds.loose_share(), 3)).shown(Results, 0, tuned),
+    column("stop", |r| Cell::text(r.point.stop.name())).shown(Results, 10, TUNED),
+    column("threshold", |r| Cell::scientific(r.thresholds.strict().probability())).shown(Results, 0, TUNED),
+    column("loose_threshold", |r| Cell::scientific(r.thresholds.loose().probability())).shown(Results, 0, TUNED),
+    column("loose_share", |r| Cell::fixed(r.thresholds.loose_share(), 3)).shown(Results, 0, TUNED),
     column("tuning", |r| Cell::text(fit_name(r.fit))),
     column("shard", |r| Cell::count(r.shard.index())),
     column("shards", |r| Cell::count(r.shard.count())),
@@ -53,9 +54,9 @@ pub(super) const COLUMNS: &[Spec] = &[
     column(VERSION, |_| Cell::count(FORMAT_VERSION)),
     column(STATE, |r| Cell::text(encode(r))),
     column("seeds", |r| Cell::count(r.pool.len().max(1) as u64)),
-    column("round_trip", |r| Cell::short(r.point.round_trip.get())).shown(Code, 0, delayed),
-    column("rounds", |r| Cell::fixed(r.tally.rounds(), 2)).shown(Results, 8, |all| delayed(all) || in_packets(all)),
-    column("delay", |r| Cell::fixed(r.delay(), 2)).shown(Results, 12, delayed),
+    column("round_trip", |r| Cell::short(r.point.round_trip.get())).shown(Code, 0, DELAYED),
+    column("rounds", |r| Cell::fixed(r.tally.rounds(), 2)).shown(Results, 8, |all| DELAYED(all) || IN_PACKETS(all)),
+    column("delay", |r| Cell::fixed(r.delay(), 2)).shown(Results, 12, DELAYED),
     column("length_p50", |r| Cell::count(r.tally.length_percentile(50.0))),
     column("length_p99", |r| Cell::count(r.tally.length_percentile(99.0))),
     column("length_p999", |r| Cell::count(r.tally.length_percentile(99.9))),
@@ -68,9 +69,9 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("eb_n0", |r| Cell::fixed(r.eb_n0(), 3)).shown(Results, 7, |all| has(all, Snr)),
     column("llr_step", |r| Cell::short(r.point.step.map(LlrStep::bits))).shown(Code, 0, |all| varies(all, |p| p.step)),
     column("echo_bits", |r| Cell::fixed(r.tally.echo_bits(), 2)),
-    column("check_bits", |r| Cell::Count(r.point.check_bits.into())).shown(Code, 0, checked),
-    column("undetected", |r| Cell::count(r.tally.undetected())).shown(Results, 0, checked),
-    column("trust", |r| Cell::short(r.trust.or(r.point.trust.and_then(Trust::fixed)))).shown(Code, 0, wary),
+    column("check_bits", |r| Cell::Count(r.point.check_bits.into())).shown(Code, 0, CHECKED),
+    column("undetected", |r| Cell::count(r.tally.undetected())).shown(Results, 0, CHECKED),
+    column("trust", |r| Cell::short(r.trust.or(r.point.trust.and_then(Trust::fixed)))).shown(Code, 0, WARY),
     column(PENDING, |r| if r.pending.is_empty() { Cell::Empty } else { Cell::text(&r.pending) }),
 ];
 
@@ -117,6 +118,13 @@ use Part::{Code, Design, Medium, Results, Run, Size, Time};
 type Condition = fn(&[Point]) -> bool;
 
 const ALWAYS: Condition = |_| true;
+const CHECKED: Condition = |all| all.iter().any(|point| point.check_bits > 0);
+const DELAYED: Condition = |all| all.iter().any(|point| point.round_trip.get() > 0.0);
+const IN_PACKETS: Condition = |all| all.iter().any(|p| matches!(p.engine, Packets | Soft));
+const LIMITED: Condition = |all| all.iter().any(|point| point.max_length.is_some());
+const MISMATCHED: Condition = |all| all.iter().any(|point| point.actual.is_some());
+const TUNED: Condition = |all| all.iter().any(|point| point.stop != Stop::Standard);
+const WARY: Condition = |all| all.iter().flat_map(|p| p.trust).any(|t| t != Trust::Fixed(1.0));
 
 const fn column(name: &'static str, cell: fn(&View) -> Cell) -> Spec {
     Spec { name, cell, summary: None }
@@ -135,34 +143,6 @@ fn varies<T: PartialEq>(points: &[Point], value: fn(&Point) -> T) -> bool {
 
 fn has(points: &[Point], parameter: Parameter) -> bool {
     points.iter().any(|point| point.quality(parameter).is_some())
-}
-
-fn checked(points: &[Point]) -> bool {
-    points.iter().any(|point| point.check_bits > 0)
-}
-
-fn wary(points: &[Point]) -> bool {
-    points.iter().any(|point| point.trust.is_some_and(|trust| trust != Trust::Fixed(1.0)))
-}
-
-fn mismatched(points: &[Point]) -> bool {
-    points.iter().any(|point| point.actual.is_some())
-}
-
-fn limited(points: &[Point]) -> bool {
-    points.iter().any(|point| point.max_length.is_some())
-}
-
-fn delayed(points: &[Point]) -> bool {
-    points.iter().any(|point| point.round_trip.get() > 0.0)
-}
-
-fn in_packets(points: &[Point]) -> bool {
-    points.iter().any(|point| matches!(point.engine, Engine::Packets | Engine::Soft))
-}
-
-fn tuned(points: &[Point]) -> bool {
-    points.iter().any(|point| point.stop != Stop::Standard)
 }
 
 /// A record, with the costly values that several columns share.
@@ -214,7 +194,7 @@ impl<'a> View<'a> {
     }
 
     fn visits(&self, count: u64) -> Cell {
-        Cell::short((self.point.engine == Engine::Groups).then(|| self.per_frame(count)))
+        Cell::short((self.point.engine == Groups).then(|| self.per_frame(count)))
     }
 
     /// A value that has no meaning in a pooled row.

@@ -1,9 +1,6 @@
 //! The rows of a JSON file: an object for each, in an array or on lines of their own.
 
-use std::fmt;
-
-use serde::Deserializer;
-use serde::de::{MapAccess, Visitor};
+use indexmap::IndexMap;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -42,17 +39,15 @@ pub(super) fn read<'a>(
         line += text[counted..start].matches('\n').count() as u64;
         counted = start;
 
-        let (keys, cells) = object.deserialize_map(Members).unwrap_or_default();
-        let names = header(keys.iter().map(String::as_str));
-        let row = names.map(|names| SheetRow { file, line, names, cells: cells.clone() });
-        let is_nested = |cell: &str| cell.starts_with(['{', '[']);
-        match row {
-            Some(row) if !row.get("k").is_some_and(is_nested) => take(row)?,
-            _ if cells.iter().any(is_nested) => {
-                return Err(fault(line, Fault::Syntax(NOT_ROWS.into())));
-            }
-            _ => return Err(fault(line, Fault::NoHeader)),
-        }
+        let members: IndexMap<String, Value> =
+            serde_json::from_str(object.get()).unwrap_or_default();
+        let is_nested = |value: &Value| value.is_object() || value.is_array();
+        let names = header(members.keys().map(String::as_str));
+        let names = names.filter(|_| !members.values().all(is_nested)).ok_or_else(|| {
+            let holds_rows = members.values().any(is_nested);
+            fault(line, if holds_rows { Fault::Syntax(NOT_ROWS.into()) } else { Fault::NoHeader })
+        })?;
+        take(SheetRow { file, line, names, cells: members.into_values().map(cell).collect() })?;
     }
     Ok(())
 }
@@ -71,29 +66,10 @@ fn objects(text: &str) -> serde_json::Result<Vec<&RawValue>> {
     Ok(objects)
 }
 
-/// Reads an object as its keys and the text of its values, in the order of the file.
-struct Members;
-
-impl<'de> Visitor<'de> for Members {
-    type Value = (Vec<String>, csv::StringRecord);
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(
-        self,
-        mut map: A,
-    ) -> std::result::Result<Self::Value, A::Error> {
-        let (mut keys, mut cells) = Self::Value::default();
-        while let Some((key, value)) = map.next_entry()? {
-            keys.push(key);
-            cells.push_field(&match value {
-                Value::Null => String::new(),
-                Value::String(text) => text,
-                other => other.to_string(),
-            });
-        }
-        Ok((keys, cells))
+fn cell(value: Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text,
+        other => other.to_string(),
     }
 }

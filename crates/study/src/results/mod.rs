@@ -3,7 +3,6 @@
 mod columns;
 mod combine;
 mod json;
-mod locked;
 pub(crate) mod pending;
 mod pool;
 mod reader;

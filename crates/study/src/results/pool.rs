@@ -11,9 +11,9 @@ use crate::error::{Error, Result};
 use crate::fault::Conflict;
 
 /// One record with every trial of `rows`, each once. They are whole rows, and may be pooled ones.
-pub(crate) fn pool(rows: &[Packed]) -> Result<Option<Record>> {
+pub(crate) fn pool<'a>(rows: impl Iterator<Item = &'a Packed>) -> Result<Option<Record>> {
     // A row can only be contained in one of more trials, so those come first.
-    let sized = rows.iter().map(|row| Ok((row.unpack()?.tally.trials(), row)));
+    let sized = rows.map(|row| Ok((row.unpack()?.tally.trials(), row)));
     let mut rows = sized.collect::<Result<Vec<_>>>()?;
     rows.sort_by_key(|&(trials, _)| Reverse(trials));
     let mut records = rows.into_iter().map(|(_, row)| row.unpack());

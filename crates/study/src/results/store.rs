@@ -1,15 +1,15 @@
 //! The output file of a task: at most one row for each point and shard.
 
-use std::collections::HashMap;
-use std::fs::File;
+use std::fs::TryLockError;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use indexmap::IndexMap;
+use locked_file::LockedFile;
 use sim::Shard;
 
 use super::columns::{COLUMNS, STATE, cells, columns};
 use super::combine::replaces;
-use super::locked::LockedFile;
 use super::reader::read_sheet;
 use super::record::Record;
 use super::sheet::MAX_BYTES;
@@ -23,32 +23,46 @@ use crate::report::{Column, Event, Observer, Row, Warning};
 const SAVE_INTERVAL: Duration = Duration::from_secs(2);
 
 pub(crate) struct Store {
+    name: String,
     file: LockedFile,
     lines: Lines,
     saved_at: Instant,
     changed: bool,
+    /// The row of a whole run that names the points to come, which only its latest does.
+    latest: Option<Record>,
 }
+
+/// Each line of CSV and its seconds, by its point and shard, in the order of the file.
+type Lines = IndexMap<(Box<str>, Shard), (Box<str>, f64)>;
 
 impl Store {
     /// Locks the file, which is created if need be, and reads what it holds.
     pub(crate) fn open(path: &Path, observer: &mut Observer) -> Result<Self> {
-        let mut lines = Lines::default();
         let name = path.display().to_string();
-        let file = LockedFile::open(path, |handle| lines.load(&name, handle, observer))?;
-        if let Some(cause) = file.unlocked() {
-            observer.tell(Event::Warning(Warning::Unlocked { file: name, cause: cause.into() }));
+        let file = LockedFile::open(path).map_err(|error| match error {
+            TryLockError::WouldBlock => Error::Busy(name.clone()),
+            TryLockError::Error(cause) => Error::Open(name.clone(), cause),
+        })?;
+        let lines = load(&name, &file, observer)?;
+        file.check_folder().map_err(|cause| Error::Save(name.clone(), cause))?;
+        if let Some(cause) = file.lock_failure().map(ToString::to_string) {
+            observer.tell(Event::Warning(Warning::Unlocked { file: name.clone(), cause }));
         }
-        Ok(Self { file, lines, saved_at: Instant::now(), changed: false })
+        Ok(Self { name, file, lines, saved_at: Instant::now(), changed: false, latest: None })
     }
 
     pub(crate) fn get(&self, point: &Point, shard: Shard) -> Result<Option<Record>> {
-        let position = self.lines.positions.get(&(key(point, &[].into()), shard));
-        position.map(|&position| self.lines.record(position)).transpose()
+        self.lines.get(&(key(point, &[].into()), shard)).map(record).transpose()
     }
 
     /// Takes a record, unless it holds more trials of the same point and shard already.
-    pub(crate) fn put(&mut self, record: &Record) -> Result<()> {
-        self.changed |= self.lines.put(record)?;
+    pub(crate) fn put(&mut self, record: Record) -> Result<()> {
+        if let Some(earlier) = self.latest.take() {
+            self.changed |= put(&mut self.lines, &Record { pending: String::new(), ..earlier })?;
+        }
+        self.changed |= put(&mut self.lines, &record)?;
+        self.latest =
+            Some(record).filter(|new| new.shard == Shard::WHOLE && !new.pending.is_empty());
         Ok(())
     }
 
@@ -59,61 +73,48 @@ impl Store {
     pub(crate) fn save(&mut self) -> Result<()> {
         if self.changed {
             let header = Column::csv_header(&columns(&[]));
-            let rows = self.lines.rows.iter().map(|(line, _)| &**line);
-            self.file.replace([header.as_str()].into_iter().chain(rows))?;
+            let rows = self.lines.values().map(|(line, _)| &**line);
+            let saved = self.file.replace([header.as_str()].into_iter().chain(rows));
+            saved.map_err(|cause| Error::Save(self.name.clone(), cause))?;
         }
         (self.saved_at, self.changed) = (Instant::now(), false);
         Ok(())
     }
 }
 
-#[derive(Default)]
-struct Lines {
-    /// Each line of CSV and its seconds, in the order of the file.
-    rows: Vec<(Box<str>, f64)>,
-    positions: HashMap<(Box<str>, Shard), usize>,
+/// Fails if writing the rows back would drop something that a person has added.
+fn load(name: &str, file: &LockedFile, observer: &mut Observer) -> Result<Lines> {
+    let fault = |line, fault| Error::Content { file: name.to_owned(), line, fault };
+    let handle = file.handle().map_err(|cause| Error::Open(name.to_owned(), cause))?;
+    let (text, mut lines) = (Text::new(handle, MAX_BYTES), Lines::new());
+    let sheet = read_sheet(name, text, observer, |row, record| {
+        match row.filled().find(|&(column, cell)| is_users_own(column, cell)) {
+            Some((column, _)) => Err(fault(None, Fault::OwnColumn(column.to_owned()))),
+            None => put(&mut lines, &record).map(drop),
+        }
+    })?;
+    match sheet.remark {
+        _ if sheet.is_json => Err(fault(None, Fault::JsonOutput)),
+        None => Ok(lines),
+        line => Err(fault(line, Fault::Remark)),
+    }
 }
 
-impl Lines {
-    /// Fails if writing the rows back would drop something that a person has added.
-    fn load(&mut self, file: &str, handle: &File, observer: &mut Observer) -> Result<()> {
-        let fault = |line, fault| Err(Error::Content { file: file.to_owned(), line, fault });
-        let sheet =
-            read_sheet(file, Text::new(handle, MAX_BYTES), observer, |row, record| {
-                match row.filled().find(|&(name, cell)| is_users_own(name, cell)) {
-                    Some((name, _)) => fault(None, Fault::OwnColumn(name.to_owned())),
-                    None => self.put(&record).map(drop),
-                }
-            })?;
-        match sheet.remark {
-            _ if sheet.is_json => fault(None, Fault::JsonOutput),
-            None => Ok(()),
-            line => fault(line, Fault::Remark),
-        }
+/// Whether that changed a line.
+fn put(lines: &mut Lines, new: &Record) -> Result<bool> {
+    let line = Row::new(&[], &cells(new)).csv_line();
+    let held = lines.entry((key(&new.point, &new.pool), new.shard)).or_default();
+    let changes = held.0.is_empty() || *held.0 != line && replaces(new, &record(held)?)?;
+    if changes {
+        *held = (line.as_str().into(), new.seconds);
     }
+    Ok(changes)
+}
 
-    /// Whether that changed a line.
-    fn put(&mut self, record: &Record) -> Result<bool> {
-        let key = (key(&record.point, &record.pool), record.shard);
-        let position = *self.positions.entry(key).or_insert(self.rows.len());
-        let line = Row::new(&[], &cells(record)).csv_line();
-        let row = (line.as_str().into(), record.seconds);
-        if position == self.rows.len() {
-            self.rows.push(row);
-        } else if row.0 != self.rows[position].0 && replaces(record, &self.record(position)?)? {
-            self.rows[position] = row;
-        } else {
-            return Ok(false);
-        }
-        Ok(true)
-    }
-
-    fn record(&self, position: usize) -> Result<Record> {
-        let (line, seconds) = &self.rows[position];
-        let mut cells = COLUMNS.iter().zip(line.split(','));
-        let state = cells.find(|(spec, _)| spec.name == STATE).map_or("", |(_, cell)| cell);
-        Packed { state: state.into(), seconds: *seconds }.unpack()
-    }
+fn record((line, seconds): &(Box<str>, f64)) -> Result<Record> {
+    let mut cells = COLUMNS.iter().zip(line.split(','));
+    let state = cells.find(|(spec, _)| spec.name == STATE).map_or("", |(_, cell)| cell);
+    Packed { state: state.into(), seconds: *seconds }.unpack()
 }
 
 /// Whether a save would lose this cell. The row numbers that pandas and R write are no loss.

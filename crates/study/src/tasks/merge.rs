@@ -1,9 +1,9 @@
 //! Joining results files.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexMap;
 use sim::Shard;
 
 use super::task::Task;
@@ -15,7 +15,7 @@ use crate::parallel::{self, BATCH};
 use crate::parameter::Parameter;
 use crate::report::{Concern, Digest, Event, Observer, Row, Warning};
 use crate::results::pending::Promises;
-use crate::results::{self, Packed, Record, Shortfall, Store};
+use crate::results::{self, Packed, Shortfall, Store};
 
 /// Joins the shards of a run into exactly the rows of the unsharded run.
 ///
@@ -69,21 +69,26 @@ impl Merge {
         let none =
             || BadValue::new("[]", "at least one file is needed, not 0").of(Parameter::Files);
         let file = self.files.first().ok_or_else(none)?.to_string();
-        let (mut points, mut promises) = (Groups::default(), Promises::default());
+        let (mut points, mut promises) = (IndexMap::new(), Promises::default());
         for source in &self.files {
             results::read_records(source, observer, |record, row| {
                 let key = results::key(&record.point, &record.pool);
-                points.add(key, record.point, record.shard, row);
+                let (.., rows) = points.entry(key).or_insert((record.point, record.shard, vec![]));
+                rows.push(row);
                 promises.add(record);
             })?;
         }
-        let cuts = promises.broken(points.groups.iter().map(|group| &group.point));
+        let cuts = promises.broken(points.values().map(|(point, ..)| point));
         let (whole, sharded): (Vec<_>, Vec<_>) =
             cuts.into_iter().partition(|cut| cut.shard == Shard::WHOLE);
 
         let (mut rows, mut shortfalls) = (Vec::new(), Vec::new());
-        for mut group in points.groups {
-            rows.extend(group.join(|point, rows| results::combine(point, rows, &mut shortfalls))?);
+        for (point, shard, mut group) in points.into_values() {
+            let joined = match (shard, group.len()) {
+                (Shard::WHOLE, 1) => group.pop(),
+                _ => results::combine(&point, &group, &mut shortfalls)?.as_ref().map(Packed::new),
+            };
+            rows.extend(joined.map(|row| (point, row)));
         }
         Shortfall::refuse(shortfalls, &sharded)?;
         for cut in whole {
@@ -97,21 +102,20 @@ impl Merge {
 }
 
 fn pooled(rows: Rows, digest: &mut Digest) -> Result<Rows> {
-    let mut points = Groups::default();
-    for (point, row) in rows {
-        points.add(results::key_without_seed(&point).as_str().into(), point, Shard::WHOLE, row);
+    let mut points = IndexMap::<Box<str>, Rows>::new();
+    for row in rows {
+        points.entry(results::key_without_seed(&row.0).as_str().into()).or_default().push(row);
     }
     let mut rows = Vec::new();
-    for mut group in points.groups {
-        match group.join(|_, rows| results::pool(rows)) {
-            Ok(row) => rows.extend(row),
-            Err(Error::Conflict(point, conflict)) => {
+    for group in points.into_values() {
+        match (group.len() > 1).then(|| results::pool(group.iter().map(|(_, row)| row))) {
+            None => rows.extend(group),
+            Some(Ok(pool)) => rows.extend(pool.map(|pool| (pool.point, Packed::new(&pool)))),
+            Some(Err(Error::Conflict(point, conflict))) => {
                 digest.add(point, Concern::NotPooled(conflict));
-                for row in group.rows {
-                    rows.push((row.unpack()?.point, row));
-                }
+                rows.extend(group);
             }
-            Err(error) => return Err(error),
+            Some(Err(error)) => return Err(error),
         }
     }
     Ok(rows)
@@ -121,44 +125,7 @@ fn save(path: &Path, rows: &[Packed], observer: &mut Observer) -> Result<()> {
     let mut store = Store::open(path, observer)?;
     for batch in rows.chunks(BATCH) {
         observer.tick(&path.display().to_string())?;
-        batch.iter().try_for_each(|row| store.put(&row.unpack()?))?;
+        batch.iter().try_for_each(|row| store.put(row.unpack()?))?;
     }
     store.save()
-}
-
-/// Rows by a key, in the order in which the keys first appear.
-#[derive(Default)]
-struct Groups {
-    positions: HashMap<Box<str>, usize>,
-    groups: Vec<Group>,
-}
-
-/// Rows to be joined, with the point and the shard of the first.
-struct Group {
-    point: Point,
-    shard: Shard,
-    rows: Vec<Packed>,
-}
-
-impl Groups {
-    fn add(&mut self, key: Box<str>, point: Point, shard: Shard, row: Packed) {
-        let position = *self.positions.entry(key).or_insert(self.groups.len());
-        match self.groups.get_mut(position) {
-            Some(group) => group.rows.push(row),
-            None => self.groups.push(Group { point, shard, rows: vec![row] }),
-        }
-    }
-}
-
-impl Group {
-    /// The one row that `join` makes. A whole row that is alone is that row already.
-    fn join(
-        &mut self,
-        join: impl FnOnce(&Point, &[Packed]) -> Result<Option<Record>>,
-    ) -> Result<Option<(Point, Packed)>> {
-        if self.rows.len() == 1 && self.shard == Shard::WHOLE {
-            return Ok(self.rows.pop().map(|row| (self.point, row)));
-        }
-        Ok(join(&self.point, &self.rows)?.map(|record| (record.point, Packed::new(&record))))
-    }
 }

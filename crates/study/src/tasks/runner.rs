@@ -9,9 +9,7 @@ use super::forecast::Forecast;
 use crate::error::{Error, Result};
 use crate::fault::FORMAT_VERSION;
 use crate::options::{Job, Point, Tuned};
-use crate::report::{
-    Column, Concern, Digest, Event, Note, Observer, Progress, Row, Warning, name_of_rows,
-};
+use crate::report::{Column, Concern, Digest, Event, Note, Observer, Progress, Row, Warning};
 use crate::results::{Record, Store, cells, pending};
 
 /// When each point ends.
@@ -28,20 +26,21 @@ pub(super) struct Runner<'a> {
     simulator: &'a Simulator,
     store: Option<Store>,
     observer: Observer<'a>,
-    /// The name of the present point.
+    place: Place,
+    forecast: Forecast,
+    digest: Digest,
+}
+
+/// How far the sweep has come.
+#[derive(Default)]
+struct Place {
+    /// The name of the present point, and its [`pending`] cell.
     label: String,
+    pending: String,
     /// The shares of the sweep's work that are done, and that the present point is.
     done: f64,
     present: f64,
     frames: u64,
-    /// The [`pending`] cell of the present point.
-    pending: String,
-    /// The row of a whole run that has that cell in the file, which is only the latest.
-    marked: Option<Record>,
-    forecast: Forecast,
-    digest: Digest,
-    /// The points that [`Note::Deadline`] is about.
-    late: Vec<String>,
 }
 
 /// The relative cost of a point, for the time left.
@@ -56,39 +55,22 @@ impl<'a> Runner<'a> {
         store: Option<Store>,
         observer: Observer<'a>,
     ) -> Self {
-        let (label, pending, marked, forecast, digest, late) = Default::default();
-        let (done, present, frames) = (0.0, 0.0, 0);
-        Self {
-            goal,
-            simulator,
-            store,
-            observer,
-            label,
-            done,
-            present,
-            frames,
-            pending,
-            marked,
-            forecast,
-            digest,
-            late,
-        }
+        let (place, forecast, digest) = Default::default();
+        Self { goal, simulator, store, observer, place, forecast, digest }
     }
 
     /// However the sweep ends, what it has is saved.
     pub(super) fn run(mut self, jobs: &[Job], columns: &[Column]) -> Result<()> {
         let total: f64 = jobs.iter().map(|job| work(&job.point)).sum();
         let result = jobs.iter().enumerate().try_for_each(|(index, job)| {
-            self.done += std::mem::replace(&mut self.present, work(&job.point) / total);
-            self.label = job.point.to_string();
-            self.pending = pending::cell(jobs[index + 1..].iter().map(|job| &job.point));
+            let place = &mut self.place;
+            place.done += std::mem::replace(&mut place.present, work(&job.point) / total);
+            place.label = job.point.to_string();
+            place.pending = pending::cell(jobs[index + 1..].iter().map(|job| &job.point));
             self.run_point(job, columns)
         });
         let saved = self.store.as_mut().map_or(Ok(()), Store::save);
         self.digest.tell(&mut self.observer);
-        if !self.late.is_empty() {
-            self.observer.tell(Event::Note(Note::Deadline { point: name_of_rows(&self.late) }));
-        }
         saved.and(result).and(self.observer.check())
     }
 
@@ -107,18 +89,19 @@ impl<'a> Runner<'a> {
         };
         let Some(mut record) = record.filter(|record| record.tally.trials() > 0) else {
             self.observer.check()?;
-            self.digest.add(self.label.clone(), Concern::PilotOverTime);
+            self.digest.add(self.place.label.clone(), Concern::PilotOverTime);
             return Ok(());
         };
         self.keep(record.clone())?;
         self.advance_to(plan.progress(&record.tally), false);
-        record
-            .concerns()
-            .into_iter()
-            .for_each(|concern| self.digest.add(self.label.clone(), concern));
-        self.late.extend(record.is_late_without_a_plan().then(|| self.label.clone()));
+        for concern in record.concerns() {
+            self.digest.add(self.place.label.clone(), concern);
+        }
+        self.digest.late.extend(record.is_late_without_a_plan().then(|| self.place.label.clone()));
         // A shard's rows may be merged from wherever they went, so they all say what is to come.
-        record.pending = if shard == Shard::WHOLE { String::new() } else { self.pending.clone() };
+        if shard != Shard::WHOLE {
+            record.pending.clone_from(&self.place.pending);
+        }
         self.observer.ask(Event::Row(Row::new(columns, &cells(&record))))
     }
 
@@ -129,7 +112,7 @@ impl<'a> Runner<'a> {
         self.advance_to(self.goal.plan.progress(&saved.tally), true);
         let trials = saved.tally.trials();
         if trials > self.goal.plan.trials() {
-            self.observer.tell(Event::Note(Note::Kept { point: self.label.clone(), trials }));
+            self.observer.tell(Event::Note(Note::Kept { point: self.place.label.clone(), trials }));
             return Ok(Some(saved));
         }
         Ok(Some(Record { planned: self.goal.planned, ..saved }))
@@ -169,15 +152,16 @@ impl<'a> Runner<'a> {
         let start = Instant::now();
         let seconds = || record.seconds + start.elapsed().as_secs_f64();
         let Goal { plan, max_time, .. } = self.goal;
-        let frames_before = self.frames;
+        let frames_before = self.place.frames;
         let frames = |tally: &Tally| frames_before + tally.trials() - record.tally.trials();
         let mut saving = Ok(());
         self.forecast.restart();
         let tally = self.simulator.resume(experiment, &plan, record.tally.clone(), |tally| {
-            self.frames = frames(tally);
+            self.place.frames = frames(tally);
             self.advance_to(plan.progress(tally).max(seconds() / max_time), false);
             if let Some(concern) = self.forecast.update(&plan, tally, seconds()) {
-                self.observer.tell(Event::Warning(Warning::Point(self.label.clone(), concern)));
+                self.observer
+                    .tell(Event::Warning(Warning::Point(self.place.label.clone(), concern)));
             }
             if tally.trials() > 0 && self.store.as_ref().is_some_and(Store::is_due) {
                 let (tally, seconds) = (tally.clone(), seconds());
@@ -189,7 +173,7 @@ impl<'a> Runner<'a> {
             let go_on = has_time && saving.is_ok() && self.observer.check().is_ok();
             if go_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        self.frames = frames(&tally);
+        self.place.frames = frames(&tally);
         saving.map(|()| Record { tally, seconds: seconds(), ..record.clone() })
     }
 
@@ -201,20 +185,14 @@ impl<'a> Runner<'a> {
 
     /// Reports that this part of the present point is done.
     fn advance_to(&mut self, part: f64, resumed: bool) {
-        let fraction = (self.done + part.min(1.0) * self.present).min(1.0);
-        let progress = Progress { label: &self.label, fraction, frames: self.frames, resumed };
-        self.observer.tell(Event::Progress(progress));
+        let Place { ref label, done, present, frames, .. } = self.place;
+        let fraction = (done + part.min(1.0) * present).min(1.0);
+        self.observer.tell(Event::Progress(Progress { label, fraction, frames, resumed }));
     }
 
     fn keep(&mut self, record: Record) -> Result<()> {
-        let Some(store) = &mut self.store else { return Ok(()) };
-        if let Some(earlier) = self.marked.take() {
-            store.put(&Record { pending: String::new(), ..earlier })?;
-        }
-        let record = Record { pending: self.pending.clone(), ..record };
-        store.put(&record)?;
-        self.marked =
-            (record.shard == Shard::WHOLE && !record.pending.is_empty()).then_some(record);
+        let record = Record { pending: self.place.pending.clone(), ..record };
+        self.store.as_mut().map_or(Ok(()), |store| store.put(record))?;
         self.save_if_due()
     }
 

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use bsc_channel::Bsc;
 use codec::{Outcome, Phase};
 use partition::{Partition, Violation};
 use sim::{Plan, Step};
@@ -29,7 +28,7 @@ const COLUMNS: &[Spec] = &[
     ("sead", 0, |s| s.verdict(Partition::check_sead)),
     ("singleton", 0, |s| s.verdict(Partition::check_singleton)),
     ("drift", 0, |s| {
-        s.channel().map_or(Cell::Empty, |bsc| s.verdict(|split| split.check_drift(bsc)))
+        s.point.bsc().map_or(Cell::Empty, |bsc| s.verdict(|split| split.check_drift(&bsc)))
     }),
     ("sed", 0, |s| s.verdict(Partition::check_sed)),
     ("packet", 0, |s| Cell::Count(s.step.packet)),
@@ -119,10 +118,6 @@ impl Symbol {
             (Engine::Packets | Engine::Soft, _) => None,
             _ => Some(&self.step.partition),
         }
-    }
-
-    fn channel(&self) -> Option<&Bsc> {
-        if let soft_channel::Channel::Bsc(bsc) = &self.point.channel { Some(bsc) } else { None }
     }
 
     fn verdict(&self, check: impl Fn(&Partition) -> std::result::Result<(), Violation>) -> Cell {

@@ -1,12 +1,4 @@
-//! A file that one run holds, and replaces in one step.
-//!
-//! A save writes a whole new file beside the old one, flushes it to the disk and renames it into
-//! place. A kill or a full disk therefore leaves either the old file or the new one. The file is
-//! locked for the whole run, and each new file is locked before it takes the name. A file system
-//! without locks is used all the same, and the caller is told.
-//!
-//! On Windows a lock bars every other handle, even one of this process. So each file is read and
-//! written only through the handle that locked it.
+#![doc = include_str!("../README.md")]
 
 use std::ffi::OsString;
 use std::fs::{self, File, Metadata, TryLockError};
@@ -15,54 +7,69 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::error::{Error, Result};
-
-pub(super) struct LockedFile {
+/// An open file, which no other process can lock until this is dropped.
+#[derive(Debug)]
+pub struct LockedFile {
     path: PathBuf,
     /// `None` only after a save has failed.
     handle: Option<File>,
-    /// What the system said, if it has no locks.
-    unlocked: Option<String>,
+    lock_failure: Option<io::Error>,
 }
 
-type Lock = fn(&File) -> std::result::Result<(), TryLockError>;
+type Lock = fn(&File) -> Result<(), TryLockError>;
 
 impl LockedFile {
-    /// Locks the file, which is created if need be, and passes it to `read`.
-    pub(super) fn open(path: &Path, read: impl FnOnce(&File) -> Result<()>) -> Result<Self> {
-        Self::open_with(path, File::try_lock, read)
+    /// Opens and locks the file, which is created if need be.
+    ///
+    /// # Errors
+    /// `WouldBlock` if another process holds it, or else why it cannot be opened.
+    pub fn open(path: &Path) -> Result<Self, TryLockError> {
+        Self::open_with(path, File::try_lock)
     }
 
-    fn open_with(path: &Path, lock: Lock, read: impl FnOnce(&File) -> Result<()>) -> Result<Self> {
-        let name = || path.display().to_string();
-        let refusal = |cause| Error::Open(name(), cause);
-        let handle = open(path).map_err(refusal)?;
-        let unlocked = match lock(&handle) {
-            Ok(()) if has_name(&handle, path).map_err(refusal)? => None,
-            Ok(()) | Err(TryLockError::WouldBlock) => return Err(Error::Busy(name())),
-            Err(TryLockError::Error(cause)) => Some(cause.to_string()),
+    fn open_with(path: &Path, lock: Lock) -> Result<Self, TryLockError> {
+        let handle = open(path).map_err(TryLockError::Error)?;
+        let lock_failure = match lock(&handle) {
+            Ok(()) if has_name(&handle, path).map_err(TryLockError::Error)? => None,
+            Ok(()) | Err(TryLockError::WouldBlock) => return Err(TryLockError::WouldBlock),
+            Err(TryLockError::Error(cause)) => Some(cause),
         };
-        read(&handle)?;
         // Saving must replace the target of a symbolic link, not the link.
-        let path = fs::canonicalize(path).map_err(refusal)?;
-        let file = Self { path, handle: Some(handle), unlocked };
-        // A folder that takes no new file should fail now, and not after the first results.
-        let draft = file.draft_path();
-        let trial = create(&draft).map(drop).and_then(|()| fs::remove_file(&draft));
-        trial.map_err(|cause| file.failure(cause)).map(|()| file)
+        let path = fs::canonicalize(path).map_err(TryLockError::Error)?;
+        Ok(Self { path, handle: Some(handle), lock_failure })
     }
 
-    pub(super) fn unlocked(&self) -> Option<&str> {
-        self.unlocked.as_deref()
+    /// The handle to read it through.
+    ///
+    /// # Errors
+    /// If a save that failed has closed it.
+    pub fn handle(&self) -> io::Result<&File> {
+        self.handle.as_ref().ok_or_else(|| io::Error::other("the lock was lost"))
     }
 
-    pub(super) fn replace<'a>(&mut self, lines: impl Iterator<Item = &'a str>) -> Result<()> {
+    /// What the system said, if it has no locks. Another process is then not kept out.
+    pub fn lock_failure(&self) -> Option<&io::Error> {
+        self.lock_failure.as_ref()
+    }
+
+    /// Finds out, before there is anything to lose, whether the folder takes the new file of a save.
+    ///
+    /// # Errors
+    /// If it does not.
+    pub fn check_folder(&self) -> io::Result<()> {
         let draft = self.draft_path();
-        let saved = self.write(&draft, lines).and_then(|new| self.install(&draft, new, rename));
-        saved.map_err(|cause| {
-            _ = fs::remove_file(&draft);
-            self.failure(cause)
-        })
+        create(&draft).map(drop).and_then(|()| fs::remove_file(&draft))
+    }
+
+    /// Makes `lines` the whole of the file.
+    ///
+    /// # Errors
+    /// If the system fails. What the file held is then intact.
+    pub fn replace<'a>(&mut self, lines: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
+        let draft = self.draft_path();
+        let new = self.write(&draft, lines.into_iter());
+        let saved = new.and_then(|new| self.install(&draft, new, rename));
+        saved.inspect_err(|_| _ = fs::remove_file(&draft))
     }
 
     fn write<'a>(
@@ -70,9 +77,9 @@ impl LockedFile {
         draft: &Path,
         mut lines: impl Iterator<Item = &'a str>,
     ) -> io::Result<File> {
-        let old = self.handle.as_ref().ok_or_else(|| io::Error::other("the lock was lost"))?;
+        let old = self.handle()?;
         let file = create(draft)?;
-        if self.unlocked.is_none() {
+        if self.lock_failure.is_none() {
             file.try_lock()?;
         }
         inherit(&file, &old.metadata()?)?;
@@ -106,14 +113,10 @@ impl LockedFile {
     fn draft_path(&self) -> PathBuf {
         let mut name = OsString::from(".");
         name.extend([self.path.file_name().unwrap_or_default(), ".spmtop-draft".as_ref()]);
-        if self.unlocked.is_some() {
+        if self.lock_failure.is_some() {
             name.push(format!("-{}", std::process::id()));
         }
         self.path.with_file_name(name)
-    }
-
-    fn failure(&self, cause: io::Error) -> Error {
-        Error::Save(self.path.display().to_string(), cause)
     }
 }
 
@@ -159,10 +162,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("run.csv");
         let refuse: Lock = |_| Err(TryLockError::Error(io::Error::other("not implemented")));
-        let mut file = LockedFile::open_with(&path, refuse, |_| Ok(())).unwrap();
-        assert_eq!(file.unlocked(), Some("not implemented"));
+        let mut file = LockedFile::open_with(&path, refuse).unwrap();
+        assert_eq!(file.lock_failure().unwrap().to_string(), "not implemented");
         for text in ["first", "second"] {
-            file.replace([text].into_iter()).unwrap();
+            file.replace([text]).unwrap();
             assert_eq!(fs::read_to_string(&path).unwrap(), text);
         }
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
@@ -172,7 +175,7 @@ mod tests {
     fn a_system_that_cannot_replace_an_open_file_still_saves_and_keeps_the_lock() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("run.csv");
-        let mut file = LockedFile::open(&path, |_| Ok(())).unwrap();
+        let mut file = LockedFile::open(&path).unwrap();
         let strict = |from: &Path, to: &Path| match File::open(to)?.try_lock() {
             Ok(()) => fs::rename(from, to),
             Err(_) => Err(io::ErrorKind::PermissionDenied.into()),
@@ -180,7 +183,7 @@ mod tests {
         let draft = file.draft_path();
         let new = file.write(&draft, ["saved"].into_iter()).unwrap();
         file.install(&draft, new, strict).unwrap();
-        assert!(matches!(LockedFile::open(&path, |_| Ok(())), Err(Error::Busy(_))));
+        assert!(matches!(LockedFile::open(&path), Err(TryLockError::WouldBlock)));
         drop(file);
         assert_eq!(fs::read_to_string(&path).unwrap(), "saved");
     }
