@@ -3,6 +3,8 @@
 
 mod common;
 
+use std::io::{BufRead, BufReader};
+use std::os::unix::fs::{MetadataExt, chown};
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
@@ -15,6 +17,22 @@ const ENDLESS: &str =
 
 fn start(folder: &Folder, line: &str) -> Child {
     folder.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+}
+
+/// Runs `spmtop line` after the shell commands of `setup`.
+fn under(folder: &Folder, setup: &str, line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.current_dir(folder.path("")).args([
+        "-c",
+        &format!("{setup}; exec \"$0\" {line}"),
+        SPMTOP,
+    ]);
+    command
+}
+
+fn send(signal: &str, child: &Child) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }
 
 fn saved_trials(folder: &Folder) -> u64 {
@@ -63,8 +81,7 @@ fn a_second_run_is_locked_out_and_ctrl_c_saves() {
     folder.refuses("simulate --k 4 --p 0.1 --output run.csv", &["run.csv", "another run"]);
 
     sleep(Duration::from_millis(200));
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    send("INT", &child);
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert!(saved_trials(&folder) > before);
     finish_and_compare(&folder);
@@ -82,8 +99,7 @@ fn a_signal_ends_a_long_frame_and_a_pilot() {
             sleep(Duration::from_millis(10));
         }
         sleep(Duration::from_millis(300));
-        let kill = format!("kill -{signal} {}", child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        send(signal, &child);
         assert_eq!(child.wait().unwrap().code(), Some(code));
     }
 }
@@ -109,12 +125,8 @@ fn a_write_that_fails_leaves_the_saved_file() {
     folder.rows("simulate --k 3 --p 0.1 --trials 100 --output run.csv");
     let file = folder.read("run.csv");
     // With the signal ignored, a limit on the file size fails a write as a full disk does.
-    let script = "trap '' XFSZ; ulimit -f 4; exec \"$0\" simulate --k 1:40 --p 0.1 --trials 100 --output \"$1\"";
-    let output = Command::new("sh")
-        .args(["-c", script, SPMTOP])
-        .arg(folder.path("run.csv"))
-        .output()
-        .unwrap();
+    let line = "simulate --k 1:40 --p 0.1 --trials 100 --output run.csv";
+    let output = under(&folder, "trap '' XFSZ; ulimit -f 4", line).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(text(&output.stderr).contains("cannot save"));
     assert_eq!(folder.read("run.csv"), file);
@@ -135,4 +147,77 @@ fn a_file_with_anything_that_is_not_ours_is_left_alone() {
         folder.refuses("simulate --k 4 --p 0.1 --output run.csv", &["run.csv", cause]);
         assert_eq!(folder.read("run.csv"), file);
     }
+}
+
+/// More rows than a pipe holds.
+const WIDE: &str = "simulate --k 1:400 --p 0.1 --trials 2 --format csv --output run.csv";
+
+#[test]
+fn a_signal_saves_and_ends_a_run_whose_reader_has_stalled() {
+    let folder = Folder::new();
+    let mut child = under(&folder, "exec 2>&1", WIDE).stdout(Stdio::piped()).spawn().unwrap();
+    let mut stalled = BufReader::new(child.stdout.take().unwrap());
+    stalled.read_line(&mut String::new()).unwrap();
+    sleep(Duration::from_millis(500));
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(143));
+    assert!((1..400).contains(&parse(&folder.read("run.csv")).len()));
+
+    let warning = text(&folder.run("merge run.csv").stderr);
+    assert!(warning.contains("k=400 p=0.1 epsilon=0.001: there is no row"), "{warning}");
+    assert_eq!(parse(&folder.stdout(WIDE)), parse(&folder.read("run.csv")));
+    assert!(!text(&folder.run("merge run.csv").stderr).contains("no row"));
+}
+
+#[test]
+fn a_run_with_a_file_outlives_its_reader() {
+    let folder = Folder::new();
+    let mut child =
+        folder.command(WIDE).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_eq!(parse(&folder.read("run.csv")).len(), 400);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_that_the_parent_ignores_stays_ignored() {
+    let folder = Folder::new();
+    let mut command = under(&folder, "trap '' INT", ENDLESS);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !folder.path("run.csv").exists() {
+        sleep(Duration::from_millis(10));
+    }
+    send("INT", &child);
+    wait_for_a_save(&folder, &mut child, 0);
+    let saved = saved_trials(&folder);
+    wait_for_a_save(&folder, &mut child, saved);
+    send("TERM", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(143));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_frame_that_outgrows_the_memory_is_an_error_and_keeps_the_rows() {
+    let folder = Folder::new();
+    let line = "simulate --k 4,2e5 --p 0.4 --actual-p 0.47 --trials 1 --threads 1 --output run.csv";
+    let output = under(&folder, "ulimit -v 400000", line).output().unwrap();
+    let message = text(&output.stderr);
+    assert_eq!(output.status.code(), Some(1), "{message}");
+    assert!(message.contains("memory") && message.contains("--max-length"), "{message}");
+    assert_eq!(parse(&folder.read("run.csv")).len(), 1);
+}
+
+#[test]
+fn a_save_keeps_the_group_of_the_file() {
+    let folder = Folder::new();
+    folder.write("run.csv", "");
+    let group = || folder.path("run.csv").metadata().unwrap().gid();
+    // Root may give a file any group, and another user one of their own.
+    let own = text(&Command::new("id").arg("-G").output().unwrap().stdout);
+    let mut others = own.split_whitespace().map(|id| id.parse().unwrap()).chain([54_321]);
+    others.any(|id| id != group() && chown(folder.path("run.csv"), None, Some(id)).is_ok());
+    let before = group();
+    folder.stdout("simulate --k 3 --p 0.1 --trials 10 --output run.csv");
+    assert_eq!((group(), saved_trials(&folder)), (before, 10));
 }

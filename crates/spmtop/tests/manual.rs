@@ -8,7 +8,7 @@ use common::Folder;
 fn every_output_column_is_documented() {
     let pages = [include_str!("../../../docs/results.md"), include_str!("../../../docs/bounds.md")];
     let folder = Folder::new();
-    for command in ["simulate --trials 1", "bounds", "trace"] {
+    for command in ["simulate --trials 1", "bounds --max-length 9", "trace"] {
         let csv = folder.stdout(&format!("{command} --k 4 --p 0.1 --format csv"));
         for column in csv.lines().next().unwrap().split(',') {
             assert!(pages.iter().any(|page| page.contains(&format!("`{column}`"))), "{column}");

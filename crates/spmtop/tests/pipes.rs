@@ -73,3 +73,20 @@ fn seeds_are_pooled_only_on_request() {
     assert_eq!(folder.rows("merge pooled.csv run.csv --pool"), pooled);
     folder.stdout("plot pooled.csv --output pooled.svg");
 }
+
+#[test]
+fn engines_stopping_rules_and_seeds_take_lists() {
+    let folder = Folder::new();
+    let point = "simulate --k 3 --p 0.1 --trials 50";
+    let mut alone = Vec::new();
+    for seed in ["4", "5", "18446744073709551615"] {
+        for engine in ["dense", "levels"] {
+            alone.push(folder.row(&format!("{point} --seed {seed} --engine {engine}")));
+        }
+    }
+    let lists = "--seed 4:5,18446744073709551615,4 --engine dense,levels,dense";
+    assert_eq!(folder.rows(&format!("{point} {lists}")), alone);
+    let stops = folder.rows(&format!("{point} --stop randomized,standard"));
+    assert_eq!(stops, [folder.row(&format!("{point} --stop randomized")), folder.row(point)]);
+    folder.refuses(&format!("{point} --seed 18446744073709551616"), &["18446744073709551615"]);
+}

@@ -56,3 +56,37 @@ fn a_goal_out_of_reach_is_told_while_the_run_goes_on() {
     let warning = warning.unwrap().unwrap();
     assert!(is_running && warning.contains("e17 trials") && warning.contains("years"), "{warning}");
 }
+
+#[test]
+fn one_warning_serves_the_rows_that_share_it_and_suits_the_worst() {
+    let folder = Folder::new();
+    let flips = |line: &str| {
+        let warnings = text(&folder.run(line).stderr);
+        let mut lines = warnings.lines().filter(|line| line.contains("too few flips"));
+        let only = lines.next().unwrap().to_owned();
+        assert_eq!(lines.next(), None, "{warnings}");
+        only
+    };
+    let flags = "--p 1e-4 --epsilon 1e-9 --trials 50";
+    let (worst, shared) =
+        (flips(&format!("simulate --k 10 {flags}")), " and 2 more rows (k=20; k=30):");
+    let expected = worst.replacen("1e-9:", &format!("1e-9{shared}"), 1);
+    assert_eq!(flips(&format!("simulate --k 20,10,30 {flags} --output run.csv")), expected);
+    assert_eq!(flips("merge run.csv"), expected);
+}
+
+#[test]
+fn the_time_limit_ends_a_pilot_and_the_sweep_goes_on() {
+    let folder = Folder::new();
+    for flags in ["--stop calibrated --round-trip 10", "--engine dense --k 14", "--engine soft"] {
+        let k = if flags.contains("--k") { "" } else { "--k 4" };
+        let line = format!("simulate {k} --p 0.4,0.41 --max-length 929 {flags} --max-time 1ms");
+        let output = folder.run(&line);
+        let warning = text(&output.stderr);
+        assert!(output.status.success() && output.stdout.is_empty(), "{output:?}");
+        assert!(
+            ["p=0.41", "pilot", "--max-time"].iter().all(|word| warning.contains(word)),
+            "{warning}"
+        );
+    }
+}

@@ -131,3 +131,96 @@ fn a_stored_file_of_version_1_opens_and_its_trials_mean_the_same() {
     let fresh = commands.map(|flags| folder.row(&format!("simulate {flags} --trials 1000")));
     assert_eq!(merged, fresh.each_ref().map(old_values));
 }
+
+#[test]
+fn every_shard_with_work_left_is_named_whatever_its_point() {
+    let folder = Folder::new();
+    let run = |k, trials, shard| {
+        let line = format!("simulate --k {k} --p 0.1 --trials {trials} --shard {shard}/4");
+        folder.stdout(&format!("{line} --output {shard}.csv"));
+    };
+    for (k, trials, shard) in [("4,5", 40, 1), ("4,5", 80, 2), ("4", 80, 3), ("4,5", 40, 4)] {
+        run(k, trials, shard);
+    }
+    let words = ["k=4", "shard 1/4 has 10 of its 20", "shards 1/4, 3/4, 4/4 again", "--trials 80"];
+    folder.refuses("merge 1.csv 2.csv 3.csv 4.csv", &words);
+}
+
+#[test]
+fn shards_that_end_between_two_points_are_refused() {
+    let folder = Folder::new();
+    let sweep = "simulate --k 1:9 --p 0.1 --trials 20";
+    let shards =
+        [1, 2].map(|index| folder.stdout(&format!("{sweep} --shard {index}/2 --format csv")));
+    for (rows, absent) in [
+        (
+            1,
+            "[k=2 p=0.1 epsilon=0.001; k=3 p=0.1 epsilon=0.001; k=4 p=0.1 epsilon=0.001; ...; k=9 ",
+        ),
+        (8, "[k=9 p=0.1 epsilon=0.001]"),
+    ] {
+        let begun = |shard: &String| shard.split_inclusive('\n').take(1 + rows).collect::<String>();
+        folder.write("cut.csv", shards.each_ref().map(begun).concat());
+        folder.refuses("merge cut.csv", &[absent, "shards 1/2, 2/2 again", "--trials 20"]);
+    }
+    folder.write("all.csv", shards.concat());
+    assert_eq!(folder.rows("merge cut.csv all.csv"), folder.rows(sweep));
+}
+
+#[test]
+fn what_pandas_writes_is_read() {
+    let folder = Folder::new();
+    let (clean, longer) =
+        (folder.stdout(&format!("{SWEEP} --format csv")), SWEEP.replace("1000", "1100"));
+    for name in ["", "Unnamed: 0"] {
+        let labels = [name, "0", "1"].into_iter().zip(clean.lines());
+        let indexed: String = labels.map(|(label, line)| format!("{label},{line}\n")).collect();
+        folder.write("run.csv", indexed.replace("\n1,", "\nmine,"));
+        folder.refuses(&format!("{longer} --output run.csv"), &["would be lost"]);
+        folder.write("run.csv", indexed);
+        assert_eq!(folder.rows(&format!("{longer} --output run.csv")), folder.rows(&longer));
+    }
+    let array = folder.stdout(&format!("{SWEEP} --format json"));
+    let objects = array.lines().filter_map(|line| line.get(2..)).map(|line| format!("{line}\n"));
+    folder.write("lines.json", objects.collect::<String>().replace('/', "\\/"));
+    assert_eq!(folder.rows("merge lines.json"), parse(&clean));
+    for other in [r#"{"k":{"0":4},"p":{"0":0.1},"epsilon":{"0":0.001}}"#, r#"{"0":{"k":4}}"#] {
+        folder.write("other.json", other);
+        folder.refuses("merge other.json", &["orient=\"records\""]);
+    }
+}
+
+/// Release 0.2.0 wrote these files, which must never be regenerated. `begun.csv` has the runs of
+/// `runs.txt` at 300 trials, and the pool of its two seeds. `extended.csv` is that file taken to 800
+/// trials, and `pooled.csv` is `merge --pool` of both.
+#[test]
+fn stored_files_of_version_2_open_merge_and_extend_to_the_numbers_of_their_release() {
+    let folder = Folder::new();
+    let assert_same = |rows: Vec<Row>, stored: &str| {
+        let stored = parse(stored);
+        assert_eq!(rows.len(), stored.len());
+        for (row, stored) in rows.iter().zip(&stored) {
+            for (column, cell) in stored.0.iter().filter(|(column, _)| *column != "state") {
+                assert_eq!(row.text(column), cell, "{column} of {stored:?}");
+            }
+        }
+    };
+    let (begun, extended) =
+        (include_str!("version2/begun.csv"), include_str!("version2/extended.csv"));
+    for (name, text) in [("begun.csv", begun), ("run.csv", begun), ("extended.csv", extended)] {
+        folder.write(name, text);
+    }
+    for flags in include_str!("version2/runs.txt").lines() {
+        folder.stdout(&format!("simulate {flags} --trials 800 --output run.csv"));
+        folder.stdout(&format!("simulate {flags} --trials 800 --output fresh.csv"));
+    }
+    assert_same(parse(&folder.read("run.csv")), extended);
+    for files in
+        ["extended.csv begun.csv", "run.csv", "fresh.csv", "fresh.csv extended.csv run.csv"]
+    {
+        assert_same(
+            folder.rows(&format!("merge --pool {files}")),
+            include_str!("version2/pooled.csv"),
+        );
+    }
+}

@@ -24,9 +24,11 @@ fn bounds_are_printed_as_lengths_or_as_rates() {
 fn the_tight_converse_and_the_block_lengths_come_after_the_other_bounds() {
     let text = Folder::new().stdout("bounds --k 99,1e15 --capacity 0.5 --format csv");
     let lines: Vec<&str> = text.lines().collect();
-    assert!(lines[0].ends_with(",converse,tight_converse,no_feedback,no_feedback_converse"));
-    assert!(lines[1].contains(",199.87509221") && lines[1].ends_with(",286,280"), "{text}");
-    assert!(lines[2].ends_with(",,"), "{text}");
+    assert!(
+        lines[0].contains(",converse,tight_converse,no_feedback,no_feedback_converse,channel,")
+    );
+    assert!(lines[1].contains(",199.87509221") && lines[1].contains(",286,280,bsc,"), "{text}");
+    assert!(lines[2].contains(",,,bsc,"), "{text}");
 }
 
 #[test]
@@ -78,4 +80,19 @@ fn the_first_error_of_a_run_replays_as_an_error() {
     let output = folder.run(&format!("trace {flags} --trial {trial} --format csv"));
     assert!(text(&output.stderr).contains("is wrong"));
     assert!(common::parse(&text(&output.stdout)).last().unwrap().number("llr") < 0.0);
+}
+
+#[test]
+fn a_prior_that_meets_epsilon_takes_no_symbols_and_has_no_rate() {
+    let folder = Folder::new();
+    folder.write("prior.txt", "99999\n2\n1\n");
+    let line = "simulate --prior prior.txt --p 0.1 --round-trip 1 --engine dense --trials 100";
+    let row = folder.row(&format!("{line} --output run.csv"));
+    assert_eq!(["length", "delay", "rate"].map(|column| row.text(column)), ["0.0", "0.0", ""]);
+
+    // Earlier releases saved the rounding error, and its quotient.
+    folder
+        .write("old.csv", folder.read("run.csv").replace(",100,0.0,0.0,,", ",100,3e-16,0.0,6e11,"));
+    assert_ne!(folder.read("old.csv"), folder.read("run.csv"));
+    assert_eq!(folder.row("merge old.csv"), row);
 }
