@@ -10,9 +10,22 @@ const MISSING: &str = "na,n/a,<na>,null,none,nil,\\n,#n/a,#nv,#n/d,#n/b,#n/v,#i/
 pub(crate) struct Row {
     pub(crate) line: usize,
     pub(crate) cells: Vec<String>,
+    /// Its first line, if the file is not JSON.
+    pub(crate) text: String,
+    /// Whether it starts as a comment does.
+    pub(crate) is_marked: bool,
 }
 
 impl Row {
+    pub(crate) fn new(line: usize, cells: Vec<String>) -> Self {
+        Self { line, cells, ..Self::default() }
+    }
+
+    /// The cells without their padding.
+    pub(crate) fn cells(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.cells.iter().map(|cell| cell.trim())
+    }
+
     /// A cell without its padding. It is empty past the end of the row.
     pub(crate) fn cell(&self, index: usize) -> &str {
         self.cells.get(index).map_or("", |cell| cell.trim())
@@ -25,6 +38,15 @@ impl Row {
     pub(crate) fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| is_number(cell)).count()
     }
+
+    /// The first cell without the mark of a comment.
+    pub(crate) fn unmarked(&self) -> &str {
+        self.cell(0).trim_start_matches(['#', '%'])
+    }
+}
+
+pub(crate) fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
 }
 
 /// A cell without its padding, and without the `'` or `="..."` that make it text in Excel.

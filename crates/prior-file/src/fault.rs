@@ -137,31 +137,32 @@ pub enum PriorFault {
     /// The JSON is malformed, or is no table, for this reason.
     #[error("this JSON is no prior: {0}")]
     Json(String),
+    /// The file is in a known form that is not read.
+    #[error("this is {form}; {remedy}")]
+    #[non_exhaustive]
+    OtherForm {
+        /// What the file is.
+        form: &'static str,
+        /// What to save instead.
+        remedy: &'static str,
+    },
+}
+
+impl PriorFault {
+    pub(crate) fn at<T>(self, line: usize) -> Outcome<T> {
+        Err(Stop::At(line, self))
+    }
 }
 
 /// What ends the reading, before the name of the file is put to it.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{self:?}")]
 pub(crate) enum Stop {
-    Io(io::Error),
+    Io(#[from] io::Error),
     At(usize, PriorFault),
 }
 
 pub(crate) type Outcome<T = ()> = Result<T, Stop>;
-
-impl From<io::Error> for Stop {
-    fn from(cause: io::Error) -> Self {
-        Self::Io(cause)
-    }
-}
-
-impl Stop {
-    pub(crate) fn in_file(self, file: &str) -> PriorError {
-        match self {
-            Self::Io(cause) => Error::reading(file, cause).into(),
-            Self::At(line, fault) => PriorError::Content { file: file.to_owned(), line, fault },
-        }
-    }
-}
 
 /// Enough of `text` to find it by.
 pub(crate) fn excerpt(text: &str) -> String {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
-use crate::fault::{Outcome, PriorFault, Stop, excerpt};
+use crate::fault::{Outcome, PriorFault, excerpt};
 
 /// How many labels are kept as text, for the error to quote.
 const QUOTABLE: usize = 1 << 14;
@@ -19,11 +19,10 @@ pub(crate) struct Labels {
 type Digest = [u32; 3];
 
 impl Labels {
-    pub(crate) fn len(&self) -> usize {
-        self.seen.len()
-    }
-
     pub(crate) fn push(&mut self, line: usize, label: &str) {
+        if label.trim().is_empty() {
+            return;
+        }
         let mut hasher = DefaultHasher::new();
         hasher.write(label.as_bytes());
         let first = hasher.finish();
@@ -44,6 +43,6 @@ impl Labels {
             return Ok(());
         };
         let (label, earlier) = (self.texts.remove(&digest), earlier as usize);
-        Err(Stop::At(line as usize, PriorFault::RepeatedLabel { label, earlier }))
+        PriorFault::RepeatedLabel { label, earlier }.at(line as usize)
     }
 }

@@ -8,6 +8,7 @@ mod cell;
 mod choice;
 mod fault;
 mod file;
+mod foreign;
 mod json;
 mod labels;
 mod names;

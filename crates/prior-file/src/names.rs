@@ -15,11 +15,14 @@ const WEIGHTS: &str = "n wt cnt ct freq freqs frequencies probs probabilities pr
 const QUANTITIES: &str = "w f value values total sum amount size quantity qty";
 
 const LABELS: &str = "id ids idx index i rank no nr # row rowid key code label labels name names \
-    message messages msg symbol symbols word words token letter char character byte category \
-    class item event outcome state status type group year var1 unnamed";
+    message msg symbol word token letter char character byte category class item event outcome \
+    state status type group year var1 unnamed";
+
+/// Names of labels that may also head counts.
+const PLURALS: &str = "messages symbols words";
 
 /// Words that make a name that of something derived from the weights.
-const DERIVED: &str = "cum cumul cumulative cumsum running cdf log log2 log10 ln rank id error";
+const DERIVED: &str = "cum cumul cumulative cumsum running cdf log log2 log10 ln rank id";
 
 /// How surely a header names the weights, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +42,6 @@ pub(crate) enum Name {
 
 impl Name {
     pub(crate) fn of(header: &str) -> Self {
-        let is_in = |list: &str, word: &str| list.split(' ').any(|name| name == word);
         let whole = header.trim().to_lowercase();
         let words = words(header);
         let has = |list: &str| words.iter().any(|word| is_in(list, word));
@@ -51,11 +53,11 @@ impl Name {
             Self::Usual
         } else if is_error_value(header) {
             Self::Unknown
-        } else if has(DERIVED) {
+        } else if has(DERIVED) || has("error") {
             Self::Label
         } else if telling.any(|(_, word)| is_in(FOREMOST, word) || is_in(WEIGHTS, word)) {
             Self::Compound
-        } else if is_in(LABELS, &whole) || has(LABELS) {
+        } else if is_in(LABELS, &whole) || has(LABELS) || has(PLURALS) {
             Self::Label
         } else if has(QUANTITIES) {
             Self::Quantity
@@ -67,6 +69,21 @@ impl Name {
     pub(crate) fn says_weights(self) -> bool {
         self >= Self::Compound
     }
+}
+
+/// Whether `header` is like `status_code`, `length` or `log_count`, and unlike `total_words`.
+pub(crate) fn names_a_trait(header: &str) -> bool {
+    let words = words(header);
+    let noun = words
+        .iter()
+        .rfind(|word| word.contains(char::is_alphabetic))
+        .map_or(header, String::as_str);
+    let is_trait = is_in(LABELS, noun) || is_in("len length error", noun);
+    is_trait && !Name::of(header).says_weights() || words.iter().any(|word| is_in(DERIVED, word))
+}
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|name| name == word)
 }
 
 /// The words of `word_count`, `wordCount` or `Word count`, in lower case.

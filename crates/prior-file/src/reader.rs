@@ -2,17 +2,17 @@
 
 use std::io::{BufRead, Read};
 
+use text_file::{Error, Source, Text};
+
 use crate::choice::WeightsColumn;
-use crate::fault::{Outcome, PriorError};
+use crate::fault::{PriorError, Stop};
 use crate::file::PriorFile;
 use crate::tally::Tally;
-use crate::{json, text};
-use text_file::Source;
-use text_file::Text;
+use crate::{foreign, json, text};
 
 const MAX_BYTES: u64 = 1 << 30;
 
-/// How much of a file shows whether it is JSON.
+/// How much of a file shows whether it is JSON, or in a form that is not read.
 const START_BYTES: u64 = 1 << 16;
 
 /// Reads a prior from a table, a list or JSON, as programs and spreadsheets write them.
@@ -32,8 +32,8 @@ const START_BYTES: u64 = 1 << 16;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct PriorReader {
-    weights: Option<WeightsColumn>,
-    max_messages: Option<usize>,
+    pub(crate) weights: Option<WeightsColumn>,
+    pub(crate) max_messages: Option<usize>,
 }
 
 impl PriorReader {
@@ -57,8 +57,7 @@ impl PriorReader {
     /// # Errors
     /// If it cannot be read, is no prior, or has two readings of which neither is the likelier.
     pub fn read(&self, source: &Source) -> Result<PriorFile, PriorError> {
-        let name = source.to_string();
-        self.parse(&name, source.open(MAX_BYTES)?).map_err(|stop| stop.in_file(&name))
+        self.parse(&source.to_string(), source.open(MAX_BYTES)?)
     }
 
     /// Reads the content of a file, which messages will call `name`.
@@ -66,19 +65,23 @@ impl PriorReader {
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<PriorFile, PriorError> {
-        self.parse(name, Text::new(bytes, MAX_BYTES)).map_err(|stop| stop.in_file(name))
+        self.parse(name, Text::new(bytes, MAX_BYTES))
     }
 
-    fn parse(&self, name: &str, mut content: impl BufRead) -> Outcome<PriorFile> {
-        let mut tally = Tally::new(self.max_messages);
-        let mut start = Vec::new();
-        content.by_ref().take(START_BYTES).read_to_end(&mut start)?;
+    fn parse(&self, name: &str, mut content: impl BufRead) -> Result<PriorFile, PriorError> {
+        let (mut start, unreadable) = (Vec::new(), |cause| Error::reading(name, cause));
+        content.by_ref().take(START_BYTES).read_to_end(&mut start).map_err(unreadable)?;
         let content = start.as_slice().chain(content);
-        if json::opens(&start) {
-            json::read(content, self.weights.as_ref(), &mut tally)?;
-        } else {
-            text::read(content, self.weights.as_ref(), &mut tally)?;
-        }
-        tally.finish(name)
+        let mut tally = Tally::new(name, self);
+        let read = if json::opens(&start) { json::read } else { text::read };
+        read(content, &mut tally).and_then(|()| tally.finish()).map_err(|stop| match stop {
+            Stop::Io(cause) => unreadable(cause).into(),
+            Stop::At(line, fault) => {
+                let whole = (start.len() as u64) < START_BYTES;
+                let form = foreign::recognize(&String::from_utf8_lossy(&start), whole);
+                let (line, fault) = form.map_or((line, fault), |form| (1, form));
+                PriorError::Content { file: name.to_owned(), line, fault }
+            }
+        })
     }
 }

@@ -1,14 +1,14 @@
 //! What was read one way and could have been meant another.
 
-use std::{fmt, mem};
+use std::fmt;
 
 /// A line of a prior file that has two plausible readings. It displays with its file and line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PriorWarning {
-    file: String,
-    line: usize,
-    doubt: Doubt,
-    more: usize,
+    pub(crate) file: String,
+    pub(crate) line: usize,
+    pub(crate) doubt: Doubt,
+    pub(crate) more: usize,
 }
 
 impl PriorWarning {
@@ -52,7 +52,7 @@ pub enum Doubt {
     Column {
         /// The column that was read, as in `column 2 ("count")`.
         taken: String,
-        /// Its rival.
+        /// Its rivals, joined by "or".
         other: String,
     },
     /// The only column of numbers looks like row numbers.
@@ -132,24 +132,4 @@ pub enum Doubt {
     /// MATLAB displayed the weights with a common factor.
     #[error("a display with a common factor rounds small weights off; save them with writematrix")]
     RoundedDisplay,
-}
-
-/// The first doubt of each kind, and how many follow it.
-#[derive(Default)]
-pub(crate) struct Doubts(Vec<(usize, Doubt, usize)>);
-
-impl Doubts {
-    pub(crate) fn add(&mut self, line: usize, doubt: Doubt) {
-        let kind = mem::discriminant(&doubt);
-        match self.0.iter_mut().find(|(_, first, _)| mem::discriminant(first) == kind) {
-            Some((.., more)) => *more += 1,
-            None => self.0.push((line, doubt, 0)),
-        }
-    }
-
-    pub(crate) fn in_file(mut self, file: &str) -> Vec<PriorWarning> {
-        self.0.sort_by_key(|&(line, ..)| line);
-        let warning = |(line, doubt, more)| PriorWarning { file: file.into(), line, doubt, more };
-        self.0.into_iter().map(warning).collect()
-    }
 }

@@ -1,91 +1,68 @@
 //! The weights of a file, all read with one decimal mark.
 
+use text_file::DecimalMark::{self, Comma, Point};
+
 use crate::cell::is_number;
-use crate::fault::{Outcome, PriorFault, Stop, excerpt};
-use crate::warning::{Doubt, Doubts};
-use text_file::DecimalMark;
+use crate::fault::{PriorFault, excerpt};
 
 /// Follows both marks until a weight rules one out.
 #[derive(Default)]
 pub(crate) struct Weights {
-    values: Vec<f64>,
+    /// As the point reads them, while the mark is open.
+    pub(crate) values: Vec<f64>,
     mark: Option<DecimalMark>,
-    /// From the first weight that the marks read differently, until one of them is ruled out.
-    fork: Option<Fork>,
-}
-
-struct Fork {
-    line: usize,
-    cell: String,
-    with_comma: Vec<f64>,
+    /// The places where the comma reads another value, and that value.
+    forks: Vec<(usize, f64)>,
+    /// The line and the text of the first of them.
+    first_fork: (usize, String),
 }
 
 impl Weights {
-    pub(crate) fn len(&self) -> usize {
-        self.values.len()
-    }
-
     /// Adds the weight in `cell`, and says whether it is positive.
     pub(crate) fn push(&mut self, line: usize, cell: &str) -> Result<bool, PriorFault> {
-        let value = match self.mark {
-            Some(mark) => mark.value(cell),
-            None => self.read_both_ways(line, cell),
-        };
-        match value {
-            Some(value) if value.is_finite() && value >= 0.0 => {
-                self.values.push(value);
-                Ok(value > 0.0)
+        let read = |mark| self.mark.is_none_or(|known| known == mark).then(|| mark.value(cell))?;
+        let value = match DecimalMark::BOTH.map(read) {
+            [Some(point), Some(comma)] if point != comma => {
+                if self.forks.is_empty() {
+                    self.first_fork = (line, excerpt(cell));
+                }
+                self.forks.push((self.values.len(), comma));
+                point
             }
-            Some(_) => Err(PriorFault::OutOfRange(excerpt(cell))),
-            None if cell.is_empty() => Err(PriorFault::MissingWeight),
-            None if is_number(cell) => Err(PriorFault::MixedMarks(excerpt(cell))),
-            None => Err(PriorFault::NotANumber(excerpt(cell))),
+            [Some(value), Some(_)] => value,
+            [point @ Some(value), None] | [point @ None, Some(value)] => {
+                self.settle(if point.is_some() { Point } else { Comma });
+                value
+            }
+            _ if cell.is_empty() => return Err(PriorFault::MissingWeight),
+            _ if is_number(cell) => return Err(PriorFault::MixedMarks(excerpt(cell))),
+            _ => return Err(PriorFault::NotANumber(excerpt(cell))),
+        };
+        if !(value.is_finite() && value >= 0.0) {
+            return Err(PriorFault::OutOfRange(excerpt(cell)));
+        }
+        self.values.push(value);
+        Ok(value > 0.0)
+    }
+
+    fn settle(&mut self, mark: DecimalMark) {
+        self.mark = Some(mark);
+        for (place, value) in self.forks.drain(..).filter(|_| mark == Comma) {
+            self.values[place] = value;
         }
     }
 
-    fn read_both_ways(&mut self, line: usize, cell: &str) -> Option<f64> {
-        match DecimalMark::BOTH.map(|mark| mark.value(cell)) {
-            [Some(point), Some(comma)] => {
-                if point != comma && self.fork.is_none() {
-                    let with_comma = self.values.clone();
-                    self.fork = Some(Fork { line, cell: excerpt(cell), with_comma });
-                }
-                if let Some(fork) = &mut self.fork {
-                    fork.with_comma.push(comma);
-                }
-                Some(point)
-            }
-            [Some(point), None] => {
-                (self.mark, self.fork) = (Some(DecimalMark::Point), None);
-                Some(point)
-            }
-            [None, Some(comma)] => {
-                self.mark = Some(DecimalMark::Comma);
-                if let Some(fork) = self.fork.take() {
-                    self.values = fork.with_comma;
-                }
-                Some(comma)
-            }
-            [None, None] => None,
-        }
-    }
-
-    /// The weights. Where none has shown the mark, it is the `usual` one of the file's form.
-    pub(crate) fn finish(self, usual: DecimalMark, doubts: &mut Doubts) -> Outcome<Vec<f64>> {
-        let Some(Fork { line, cell, with_comma }) = self.fork else { return Ok(self.values) };
-        let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-        let (decimal, grouped) = match mark {
-            DecimalMark::Point => (self.values, with_comma),
-            DecimalMark::Comma => (with_comma, self.values),
-        };
-        // If every weight has the mark, the two readings differ only in scale.
-        let scaled = |(small, large): (&f64, &f64)| (1e3 * small - large).abs() <= 1e-9 * large;
-        if !decimal.iter().zip(&grouped).all(scaled) {
-            if mark != usual {
-                return Err(Stop::At(line, PriorFault::DecimalOrThousands(cell)));
-            }
-            doubts.add(line, Doubt::DecimalMark(cell));
-        }
-        Ok(decimal)
+    /// Where no weight has shown the mark, takes the first in doubt for a decimal one. Gives that
+    /// mark with its line and its cell, unless the other would only scale every weight.
+    pub(crate) fn finish(&mut self) -> Option<(DecimalMark, usize, String)> {
+        self.forks.first()?;
+        let (line, cell) = std::mem::take(&mut self.first_fork);
+        let mark = if cell.contains(',') { Comma } else { Point };
+        let is_alike =
+            |&(place, comma): &(usize, f64)| (comma < self.values[place]) == (mark == Comma);
+        let positive = self.values.iter().filter(|&&value| value > 0.0).count();
+        let only_scales = self.forks.len() == positive && self.forks.iter().all(is_alike);
+        self.settle(mark);
+        (!only_scales).then_some((mark, line, cell))
     }
 }

@@ -19,11 +19,13 @@ pub enum Error {
         cause: io::Error,
     },
     /// The file is binary, as a workbook is.
-    #[error("{file}: this is not a text file; save it as CSV")]
+    #[error("{file}: this is not a text file but {form}; save it as CSV")]
     #[non_exhaustive]
     NotText {
         /// The name of the file.
         file: String,
+        /// What its first bytes show it to be.
+        form: &'static str,
     },
     /// The file has too many bytes.
     #[error("{file}: a file may have at most {} MB", limit >> 20)]
@@ -41,7 +43,7 @@ impl Error {
     pub fn reading(file: impl Display, cause: io::Error) -> Self {
         let file = file.to_string();
         match cause.downcast() {
-            Ok(Unfit::NotText) => Self::NotText { file },
+            Ok(Unfit::NotText(form)) => Self::NotText { file, form },
             Ok(Unfit::TooLarge(limit)) => Self::TooLarge { file, limit },
             Err(cause) => Self::Unreadable { file, cause },
         }

@@ -9,11 +9,24 @@ const BLOCK_BYTES: u64 = 1 << 16;
 /// Byte-order marks, which `cat` leaves inside a file, zero-width spaces and the end mark of DOS.
 const INVISIBLE: [char; 3] = ['\u{feff}', '\u{200b}', '\u{1a}'];
 
+/// How the files of other programs begin.
+const BINARY_FORMS: [(&[u8], &str); 9] = [
+    (b"PK\x03\x04", "a workbook or a ZIP archive"),
+    (b"\xD0\xCF\x11\xE0", "a workbook"),
+    (b"\x1F\x8B", "compressed by gzip"),
+    (b"\x93NUMPY", "a NumPy array"),
+    (b"\x80\x04\x95", "a Python pickle"),
+    (b"\x80\x05\x95", "a Python pickle"),
+    (b"MATLAB ", "a MATLAB workspace"),
+    (b"PAR1", "a Parquet table"),
+    (b"SQLite format", "an SQLite database"),
+];
+
 /// What is wrong with the bytes themselves. It travels inside an [`io::Error`].
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unfit {
     #[error("this is not a text file")]
-    NotText,
+    NotText(&'static str),
     #[error("the file has more than {0} bytes")]
     TooLarge(u64),
 }
@@ -61,7 +74,10 @@ impl<R: Read> Text<R> {
         let encoding = *self.encoding.get_or_insert_with(|| Encoding::of(&self.undecoded));
         let whole = if last { self.undecoded.len() } else { encoding.whole(&self.undecoded) };
         let text = encoding.decode(&self.undecoded[..whole]).filter(|text| !text.contains('\0'));
-        let mut text = text.ok_or_else(|| io::Error::other(Unfit::NotText))?;
+        let mut text = text.ok_or_else(|| {
+            let known = BINARY_FORMS.iter().find(|(start, _)| self.undecoded.starts_with(start));
+            io::Error::other(Unfit::NotText(known.map_or("binary data", |(_, form)| form)))
+        })?;
         self.undecoded.drain(..whole);
         self.ended = last;
 
@@ -197,6 +213,8 @@ mod tests {
     fn other_bytes_are_a_code_page_or_no_text() {
         assert_eq!(read(b"caf\xe9 1\x92000\x1a", 11).unwrap(), "café 1’000");
         assert!(matches!(read(b"PK\x03\x04\x14\0", 9), Err(Error::NotText { .. })));
+        let array = read(b"\x93NUMPY\x01\0", 9).unwrap_err().to_string();
+        assert_eq!(array, "f: this is not a text file but a NumPy array; save it as CSV");
         assert!(matches!(read(b"\xff\xfe\0\xd8a\0", 9), Err(Error::NotText { .. })));
         assert!(matches!(read(b"1\n2\n", 3), Err(Error::TooLarge { limit: 3, .. })));
     }

@@ -3,8 +3,8 @@
 use super::node::Node;
 use crate::cell::Row;
 use crate::choice::WeightsColumn;
-use crate::fault::{Outcome, PriorFault, Stop, excerpt};
-use crate::table::{Sample, Table};
+use crate::fault::{Outcome, PriorFault, excerpt};
+use crate::table::Table;
 use crate::tally::Tally;
 
 /// How many rows show which column has the weights.
@@ -14,46 +14,35 @@ const SAMPLE_ROWS: usize = 1000;
 const MAX_KEYS: usize = 1000;
 
 /// Takes weights, or else rows: arrays such as `["idle", 900]`, or objects with a key a column.
-pub(super) struct Items<'a> {
-    choice: Option<&'a WeightsColumn>,
-    tally: &'a mut Tally,
+pub(super) struct Items<'a, 'b> {
+    pub(super) tally: &'a mut Tally<'b>,
+    pub(super) header: Option<Row>,
     /// Whether the first item was a row.
     has_rows: Option<bool>,
-    pub(super) header: Option<Row>,
     sample: Vec<Row>,
     table: Option<Table>,
 }
 
-impl<'a> Items<'a> {
-    pub(super) fn new(choice: Option<&'a WeightsColumn>, tally: &'a mut Tally) -> Self {
-        Self { choice, tally, has_rows: None, header: None, sample: Vec::new(), table: None }
+impl<'a, 'b> Items<'a, 'b> {
+    pub(super) fn new(tally: &'a mut Tally<'b>) -> Self {
+        Self { tally, header: None, has_rows: None, sample: Vec::new(), table: None }
     }
 
-    pub(super) fn push(&mut self, item: Node) -> Outcome {
-        let Node { line, key, text, children } = item;
-        match (*self.has_rows.get_or_insert(children.is_some()), children) {
-            (true, Some(children)) => {
-                let row = self.row(line, key, children)?;
-                self.push_row(row)
+    pub(super) fn push(&mut self, Node { line, key, text, children }: Node) -> Outcome {
+        let position = 1 + usize::from(key.is_some());
+        match (*self.has_rows.get_or_insert(children.is_some()), children, self.tally.choice) {
+            (true, Some(children), _) => {
+                self.row(line, key, children).and_then(|row| self.push_row(row))
             }
-            (true, None) => {
-                let cause =
-                    format!("{:?} stands among rows; remove it", excerpt(&key.unwrap_or(text)));
-                Err(Stop::At(line, PriorFault::Json(cause)))
+            (true, None, _) => {
+                let stray = excerpt(&key.unwrap_or(text));
+                PriorFault::Json(format!("{stray:?} stands among rows; remove it")).at(line)
             }
-            (false, _) => {
-                let position = 1 + usize::from(key.is_some());
-                if let Some(choice) =
-                    self.choice.filter(|&choice| *choice != WeightsColumn::Number(position))
-                {
-                    let columns = vec![format!("column {position}")];
-                    return Err(Stop::At(
-                        line,
-                        PriorFault::NoSuchColumn { wanted: choice.to_string(), columns },
-                    ));
-                }
-                self.tally.push(line, &key.unwrap_or_default(), &text)
+            (.., Some(choice)) if *choice != WeightsColumn::Number(position) => {
+                let columns = vec![format!("column {position}")];
+                PriorFault::NoSuchColumn { wanted: choice.to_string(), columns }.at(line)
             }
+            _ => self.tally.push(line, &key.unwrap_or_default(), &text),
         }
     }
 
@@ -66,21 +55,20 @@ impl<'a> Items<'a> {
                 cells.push(text);
                 continue;
             };
-            let blank = || Row { line, cells: vec![String::new(); cells.len()] };
+            let blank = || Row::new(line, vec![String::new(); cells.len()]);
             let names = &mut self.header.get_or_insert_with(blank).cells;
             let index = names.iter().position(|name| *name == key).unwrap_or(names.len());
             if taken.contains(&index) || index == MAX_KEYS {
                 let cause = format!("the key {:?} is one too many in its record", excerpt(&key));
-                return Err(Stop::At(line, PriorFault::Json(cause)));
-            }
-            if index == names.len() {
+                return PriorFault::Json(cause).at(line);
+            } else if index == names.len() {
                 names.push(key);
             }
             taken.push(index);
             cells.resize(cells.len().max(index + 1), String::new());
             cells[index] = text;
         }
-        Ok(Row { line, cells })
+        Ok(Row::new(line, cells))
     }
 
     pub(super) fn push_row(&mut self, row: Row) -> Outcome {
@@ -93,15 +81,11 @@ impl<'a> Items<'a> {
 
     /// Hands over the rows that wait for their columns to be judged.
     pub(super) fn flush(&mut self) -> Outcome {
-        let rows = std::mem::take(&mut self.sample);
-        if rows.is_empty() {
-            return Ok(());
+        if !self.sample.is_empty() {
+            let table = Table::new(self.header.as_ref(), &self.sample, false, self.tally)?;
+            self.sample.drain(..).try_for_each(|row| table.push(&row, self.tally))?;
+            self.table = Some(table);
         }
-        let sample = Sample { header: self.header.as_ref(), rows: &rows, counts_first: false };
-        let table = Table::new(&sample, self.choice, &mut self.tally.doubts)?;
-        self.tally.column = Some(table.column.clone());
-        rows.iter().try_for_each(|row| table.push(row, self.tally))?;
-        self.table = Some(table);
         Ok(())
     }
 }

@@ -9,14 +9,13 @@ use std::io::BufRead;
 use serde::de::{DeserializeSeed, IgnoredAny};
 use serde_json::Deserializer;
 
-use super::choice::WeightsColumn;
-use super::fault::{Outcome, PriorFault, Stop};
-use super::tally::Tally;
+use crate::fault::{Outcome, PriorFault, Stop};
+use crate::tally::Tally;
 use items::Items;
 use node::{Node, Parse, Progress, Tracked};
 
 /// Whether a file that begins with `start` is meant as JSON, and is no `[4 2 1]` or `{,5`.
-pub(super) fn opens(start: &[u8]) -> bool {
+pub(crate) fn opens(start: &[u8]) -> bool {
     let mut marks = start.iter().filter(|byte| !byte.is_ascii_whitespace());
     match (marks.next(), marks.next()) {
         (Some(b'{'), Some(b'"' | b'\'')) | (Some(b'['), Some(b'{')) => true,
@@ -27,20 +26,16 @@ pub(super) fn opens(start: &[u8]) -> bool {
     }
 }
 
-pub(super) fn read(
-    mut text: impl BufRead,
-    choice: Option<&WeightsColumn>,
-    tally: &mut Tally,
-) -> Outcome {
+pub(crate) fn read(mut text: impl BufRead, tally: &mut Tally) -> Outcome {
     let is_lines = is_lines(text.fill_buf()?);
     let progress = Progress::default();
     let mut parser = Deserializer::from_reader(Tracked(text, &progress));
-    let mut items = Items::new(choice, tally);
+    let mut items = Items::new(tally);
     if is_lines {
         while parser.end().is_err() {
             let record = Parse { progress: &progress, sink: None }.deserialize(&mut parser);
             items.push(record.map_err(malformed)?)?;
-            progress.release();
+            progress.held_bytes.set(0);
         }
         return items.flush();
     }
@@ -49,7 +44,7 @@ pub(super) fn read(
         if *is_nested.get_or_insert(item.key.is_some() && item.children.is_some()) {
             return Ok(Some(item));
         }
-        progress.release();
+        progress.held_bytes.set(0);
         items.push(item).map(|()| None).map_err(|fault| stop = Some(fault))
     };
     let outer = Parse { progress: &progress, sink: Some(&mut sink) }.deserialize(&mut parser);
@@ -58,16 +53,18 @@ pub(super) fn read(
     }
     let kept = outer.and_then(|outer| parser.end().map(|()| outer.children)).map_err(malformed)?;
     if let Some(entries) = kept.filter(|entries| !entries.is_empty()) {
-        nested::read(entries, choice, &mut items)?;
+        nested::read(entries, &mut items)?;
     }
     items.flush()
 }
 
-/// Whether `start` has one object after another.
+/// Whether `start` has one object after another, even if the first has a fault such as NaN.
 fn is_lines(start: &[u8]) -> bool {
     let mut values = Deserializer::from_slice(start).into_iter::<IgnoredAny>();
-    values.next().is_some_and(|first| first.is_ok())
-        && start[values.byte_offset()..].trim_ascii_start().starts_with(b"{")
+    match values.next() {
+        Some(Ok(_)) => start[values.byte_offset()..].trim_ascii_start().starts_with(b"{"),
+        _ => start.windows(3).any(|bytes| bytes == b"}\n{") && start.starts_with(b"{"),
+    }
 }
 
 fn malformed(error: serde_json::Error) -> Stop {

@@ -19,24 +19,23 @@ pub(super) struct Node {
     pub(super) children: Option<Vec<Node>>,
 }
 
+impl Node {
+    pub(super) fn key(&self) -> &str {
+        self.key.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn children(&self) -> &[Self] {
+        self.children.as_deref().unwrap_or_default()
+    }
+}
+
 /// How far the parser has read, which it does a byte at a time.
 #[derive(Default)]
 pub(super) struct Progress {
-    breaks: Cell<usize>,
-    /// Whether the last byte was a line break, which the parser reads to find the end of a number.
-    at_break: Cell<bool>,
-    held_bytes: Cell<usize>,
-}
-
-impl Progress {
-    pub(super) fn line(&self) -> usize {
-        self.breaks.get() + 1 - usize::from(self.at_break.get())
-    }
-
-    /// Notes that all values so far have been dropped.
-    pub(super) fn release(&self) {
-        self.held_bytes.set(0);
-    }
+    /// The line breaks before the last byte, and up to it. The parser reads one to end a number.
+    breaks: Cell<(usize, usize)>,
+    /// The bytes since all values were last dropped.
+    pub(super) held_bytes: Cell<usize>,
 }
 
 pub(super) struct Tracked<'a, R>(pub(super) R, pub(super) &'a Progress);
@@ -46,8 +45,7 @@ impl<R: Read> Read for Tracked<'_, R> {
         let Self(text, progress) = self;
         let count = text.read(buffer)?;
         for &byte in &buffer[..count] {
-            progress.at_break.set(byte == b'\n');
-            progress.breaks.update(|breaks| breaks + usize::from(byte == b'\n'));
+            progress.breaks.update(|(_, breaks)| (breaks, breaks + usize::from(byte == b'\n')));
         }
         progress.held_bytes.update(|held| held + count);
         Ok(count)
@@ -64,32 +62,26 @@ pub(super) struct Parse<'a> {
 }
 
 impl<'a> Parse<'a> {
-    fn child(&self) -> Parse<'a> {
-        Parse { progress: self.progress, sink: None }
-    }
-
-    fn leaf<E>(self, text: String) -> Result<Node, E> {
-        Ok(Node { line: self.progress.line(), key: None, text, children: None })
+    fn leaf<E>(&self, text: impl ToString) -> Result<Node, E> {
+        let line = self.progress.breaks.get().0 + 1;
+        Ok(Node { line, key: None, text: text.to_string(), children: None })
     }
 
     fn gather<E: Error>(
         mut self,
         mut next: impl FnMut(Parse<'a>) -> Result<Option<Node>, E>,
     ) -> Result<Node, E> {
-        let (line, mut children) = (self.progress.line(), Vec::new());
-        while let Some(child) = next(self.child())? {
+        let (node, mut children) = (self.leaf("[...]")?, Vec::new());
+        while let Some(child) = next(Parse { progress: self.progress, sink: None })? {
             match &mut self.sink {
                 Some(sink) => children.extend(sink(child).map_err(|()| E::custom("stopped"))?),
                 None => children.push(child),
             }
             if self.progress.held_bytes.get() > MAX_HELD_BYTES {
-                let limit = MAX_HELD_BYTES >> 20;
-                return Err(E::custom(format!(
-                    "over {limit} MB it must be a plain object or array"
-                )));
+                return Err(E::custom("over 8 MB it must be a plain object or array"));
             }
         }
-        Ok(Node { line, key: None, text: "[...]".to_owned(), children: Some(children) })
+        Ok(Node { children: Some(children), ..node })
     }
 }
 
@@ -109,19 +101,19 @@ impl<'de> Visitor<'de> for Parse<'_> {
     }
 
     fn visit_unit<E>(self) -> Result<Node, E> {
-        self.leaf("null".to_owned())
+        self.leaf("null")
     }
 
     fn visit_bool<E>(self, value: bool) -> Result<Node, E> {
-        self.leaf(value.to_string())
+        self.leaf(value)
     }
 
     fn visit_u64<E>(self, value: u64) -> Result<Node, E> {
-        self.leaf(value.to_string())
+        self.leaf(value)
     }
 
     fn visit_i64<E>(self, value: i64) -> Result<Node, E> {
-        self.leaf(value.to_string())
+        self.leaf(value)
     }
 
     fn visit_f64<E>(self, value: f64) -> Result<Node, E> {
@@ -132,7 +124,7 @@ impl<'de> Visitor<'de> for Parse<'_> {
     }
 
     fn visit_str<E>(self, value: &str) -> Result<Node, E> {
-        self.leaf(value.to_owned())
+        self.leaf(value)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Node, A::Error> {

@@ -5,18 +5,27 @@ use std::collections::HashSet;
 use crate::cell::{Row, bare, counts_from, is_value, whole_number};
 use crate::fault::excerpt;
 use crate::file::Column;
-use crate::names::Name;
+use crate::names::{Name, names_a_trait};
 use text_file::{DecimalMark, Reading};
 
 /// The most columns that a header may name beyond those of most rows.
 const MAX_SPARE_COLUMNS: usize = 1000;
 
+/// A running sum stands at most this many columns from what it sums.
+const NEAR: usize = 3;
+
 pub(super) struct Profile<'a> {
     pub(super) column: Column,
     pub(super) name: Name,
-    cells: Vec<&'a str>,
+    /// Whether the header names what weighs no message, such as its code or its length.
+    pub(super) is_trait: bool,
+    /// Whether it adds up another column, and no header says more.
+    pub(super) is_running_sum: bool,
     /// How many cells are numbers or error values.
-    values: usize,
+    pub(super) values: usize,
+    cells: Vec<&'a str>,
+    /// The numbers, under each decimal mark that reads every cell.
+    readings: Vec<Vec<Reading>>,
 }
 
 impl<'a> Profile<'a> {
@@ -29,20 +38,29 @@ impl<'a> Profile<'a> {
         let first = header.or(rows.first()).map_or(0, Row::width);
         let width = if header.is_some() { usual.max(first) } else { usual.max(first.min(2)) };
         let profile = |index| {
-            let name = header.map_or("", |header| header.cell(index));
+            let text = header.map_or("", |header| header.cell(index));
             let cells: Vec<&str> = rows.iter().map(|row| row.cell(index)).collect();
-            let values = cells.iter().filter(|cell| is_value(cell)).count();
+            let read = |mark: DecimalMark| cells.iter().map(|cell| mark.read(bare(cell))).collect();
             // R and pandas leave the header of their row names empty.
-            let unheaded = index == 0 && header.is_some() && name.is_empty();
-            let column = Column { index, name: excerpt(name) };
+            let is_index = index == 0 && header.is_some() && text.is_empty();
             Self {
-                column,
-                name: if unheaded { Name::Label } else { Name::of(name) },
+                column: Column { index, name: excerpt(text) },
+                name: if is_index { Name::Label } else { Name::of(text) },
+                is_trait: is_index || names_a_trait(text),
+                is_running_sum: false,
+                values: cells.iter().filter(|cell| is_value(cell)).count(),
+                readings: DecimalMark::BOTH.into_iter().filter_map(read).collect(),
                 cells,
-                values,
             }
         };
-        (0..width.clamp(1, usual + MAX_SPARE_COLUMNS)).map(profile).collect()
+        let mut all: Vec<Self> =
+            (0..width.clamp(1, usual + MAX_SPARE_COLUMNS)).map(profile).collect();
+        for index in 0..all.len() {
+            let mut near = all.iter().skip(index.saturating_sub(NEAR)).take(2 * NEAR + 1);
+            let is_unnamed = matches!(all[index].name, Name::Unknown | Name::Quantity);
+            all[index].is_running_sum = is_unnamed && near.any(|other| all[index].adds_up(other));
+        }
+        all
     }
 
     /// Whether at least half of the cells are meant as numbers.
@@ -50,8 +68,23 @@ impl<'a> Profile<'a> {
         2 * self.values >= self.cells.len()
     }
 
-    pub(super) fn has_values(&self) -> bool {
-        self.values > 0
+    /// Whether the cells would do for weights.
+    pub(super) fn has_weights(&self) -> bool {
+        let is_negative = self.readings.iter().flatten().any(|number| number.value < 0.0);
+        self.is_numeric() && !self.is_running_sum && !is_negative
+    }
+
+    /// Whether its numbers measure the messages, and do not just tell them apart.
+    pub(super) fn is_measure(&self) -> bool {
+        self.name != Name::Label && !self.numbers_rows()
+    }
+
+    /// Whether its header outranks any unknown one. Probabilities must also add up to one, as those
+    /// of an error or a delay do not.
+    pub(super) fn is_beyond_doubt(&self) -> bool {
+        let is_unit = |sum: f64| (sum - 1.0).abs() < 0.02 || (sum - 100.0).abs() < 2.0;
+        let adds_up = self.readings.iter().map(|numbers| sum(numbers)).any(is_unit);
+        self.name == Name::Foremost && (adds_up || !self.column.name.starts_with(['p', 'P']))
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -83,34 +116,56 @@ impl<'a> Profile<'a> {
 
     /// Whether the two give the same prior up to their rounding, as a count and its share do.
     pub(super) fn is_proportional_to(&self, other: &Self) -> bool {
-        let (ours, theirs) = (self.shares(), other.shares());
-        let agree = |ours: &Vec<Reading>, theirs: &Vec<Reading>| {
-            let close = |(a, b): (&Reading, &Reading)| {
-                (a.value - b.value).abs() <= a.resolution + b.resolution + 1e-12
-            };
-            ours.iter().zip(theirs).all(close)
+        let close = |((a, slack), (b, more)): ((f64, f64), (f64, f64))| {
+            (a - b).abs() <= slack + more + 1e-12
         };
-        ours.iter().any(|ours| theirs.iter().any(|theirs| agree(ours, theirs)))
+        self.pairs(other)
+            .any(|(ours, theirs)| self.shares(ours).zip(other.shares(theirs)).all(close))
     }
 
-    /// Under each decimal mark that fits: the cells as parts of their sum, each with the most that
-    /// rounding may have moved it, up to 0.01.
-    fn shares(&self) -> Vec<Vec<Reading>> {
-        let shares = |mark: DecimalMark| {
-            let readings = self.cells.iter().map(|cell| mark.read(bare(cell)));
-            let readings: Vec<Reading> = readings.collect::<Option<_>>()?;
-            let sum: f64 = readings.iter().map(|reading| reading.value).sum();
-            // Whole numbers are exact, unless they are percentages.
-            let exact = self.is_whole() && (sum - 100.0).abs() > 2.0;
-            let finest = readings.iter().map(|reading| reading.resolution).fold(1.0, f64::min);
-            let drift = if exact { 0.0 } else { finest * readings.len() as f64 / 2.0 / sum };
-            let share = |reading: &Reading| {
-                let value = reading.value / sum;
-                let rounding = if exact { 0.0 } else { reading.resolution / 2.0 / sum };
-                Reading { value, resolution: (rounding + drift * value).min(0.01) }
-            };
-            Some(readings.iter().map(share).collect())
+    /// Whether this is the running sum of `other` up to rounding: as it is, as a share or in percent.
+    fn adds_up(&self, other: &Self) -> bool {
+        let fits = |ours: &[Reading], theirs: &[Reading], scale: f64| {
+            let (mut total, mut drift, most) = (0.0, 0.0, 0.01 * scale * sum(theirs));
+            let rounding = if other.is_whole() { 0.0 } else { scale / 2.0 };
+            ours.iter().zip(theirs).all(|(running, term)| {
+                (total, drift) = (total + scale * term.value, drift + rounding * term.resolution);
+                (running.value - total).abs() <= most.min(drift + running.resolution * 0.501)
+            })
         };
-        DecimalMark::BOTH.into_iter().filter_map(shares).collect()
+        self.cells.len() > 2
+            && !self.numbers_rows()
+            && self.pairs(other).any(|(ours, theirs)| {
+                let scales = [1.0, 100.0, 1.0 / sum(theirs), 100.0 / sum(theirs)];
+                sum(theirs) > 0.0 && scales.into_iter().any(|scale| fits(ours, theirs, scale))
+            })
+            && other.is_measure()
+            && !self.is_proportional_to(other)
     }
+
+    fn pairs<'b>(
+        &'b self,
+        other: &'b Self,
+    ) -> impl Iterator<Item = (&'b [Reading], &'b [Reading])> {
+        self.readings
+            .iter()
+            .flat_map(|ours| other.readings.iter().map(|theirs| (&ours[..], &theirs[..])))
+    }
+
+    /// The `numbers` as parts of their sum, each with the most that rounding may have moved it.
+    fn shares(&self, numbers: &[Reading]) -> impl Iterator<Item = (f64, f64)> {
+        let sum = sum(numbers);
+        // Whole numbers are exact, unless they are percentages.
+        let is_exact = self.is_whole() && (sum - 100.0).abs() > 2.0;
+        let rounding = if is_exact { 0.0 } else { 0.5 / sum };
+        let drift = numbers.iter().map(|number| number.resolution).fold(1.0, f64::min)
+            * numbers.len() as f64;
+        numbers.iter().map(move |&Reading { value, resolution }| {
+            (value / sum, (rounding * (resolution + drift * value / sum)).min(0.01))
+        })
+    }
+}
+
+fn sum(numbers: &[Reading]) -> f64 {
+    numbers.iter().map(|number| number.value).sum()
 }

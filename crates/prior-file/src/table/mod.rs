@@ -3,94 +3,82 @@
 mod columns;
 mod pick;
 
-use super::cell::Row;
-use super::choice::WeightsColumn;
-use super::fault::{Outcome, PriorFault, Stop};
-use super::file::Column;
-use super::names::Name;
-use super::tally::Tally;
-use super::warning::{Doubt, Doubts};
+use crate::cell::Row;
+use crate::fault::{Outcome, PriorFault};
+use crate::names::Name;
+use crate::tally::Tally;
+use crate::warning::Doubt;
 use columns::Profile;
 
 /// A table whose weights have been found.
-pub(super) struct Table {
-    pub(super) column: Column,
-    width: usize,
+pub(crate) struct Table {
+    pub(crate) column: usize,
+    pub(crate) width: usize,
     /// The columns that make up a label.
     labels: Vec<usize>,
 }
 
-/// The first rows of a table, by which its columns are judged.
-pub(super) struct Sample<'a> {
-    pub(super) header: Option<&'a Row>,
-    /// At least one.
-    pub(super) rows: &'a [Row],
-    /// Whether the rows are laid out as by `uniq -c`.
-    pub(super) counts_first: bool,
-}
-
 impl Table {
-    pub(super) fn new(
-        sample: &Sample,
-        choice: Option<&WeightsColumn>,
-        doubts: &mut Doubts,
+    /// Judges by a `sample` of the first rows, which is not empty. With `counts_first` they are
+    /// laid out as by `uniq -c`.
+    pub(crate) fn new(
+        header: Option<&Row>,
+        sample: &[Row],
+        counts_first: bool,
+        tally: &mut Tally,
     ) -> Outcome<Self> {
-        let profiles = Profile::of_each(sample.header, sample.rows);
-        let line = sample.header.or(sample.rows.first()).map_or(1, |row| row.line);
-        let picked = match choice {
-            Some(choice) => pick::chosen(&profiles, choice).map(|profile| (profile, None)),
-            None => pick::likeliest(&profiles, sample.counts_first),
+        let (all, line) = (Profile::of_each(header, sample), header.unwrap_or(&sample[0]).line);
+        let weights = match tally.choice {
+            Some(choice) => pick::chosen(&all, choice),
+            None => pick::likeliest(&all, counts_first),
         };
-        let (weights, doubt) = picked.map_err(|fault| Stop::At(line, fault))?;
-        if let Some(doubt) = doubt {
-            doubts.add(line, doubt);
+        let weights = weights.or_else(|fault| fault.at(line))?;
+        if let Some(doubt) =
+            pick::doubt(weights, &all, counts_first).filter(|_| tally.choice.is_none())
+        {
+            tally.doubt(line, doubt);
         }
-        let column = weights.column.clone();
-        let others = || {
-            profiles.iter().filter(|other| other.column.index != column.index && !other.is_blank())
-        };
+        tally.column = Some(weights.column.clone());
+
         // A share beside a count labels nothing, and nor does a length that several words have.
+        let column = weights.column.index;
+        let mut labels: Vec<usize> = (0..all.len()).filter(|&index| index != column).collect();
+        let mut others = labels.iter().map(|&index| &all[index]).filter(|other| !other.is_blank());
         let is_share = |other: &Profile| {
-            other.is_numeric()
-                && (other.name >= Name::Quantity || other.is_proportional_to(weights))
+            other.name >= Name::Quantity
+                || other.is_running_sum
+                || other.is_proportional_to(weights)
         };
         let is_trait = |other: &Profile| {
-            other.is_numeric()
-                && sample.header.is_some()
-                && other.name == Name::Unknown
-                && other.has_repeats()
+            header.is_some() && other.name == Name::Unknown && other.has_repeats()
         };
-        let mut labels: Vec<usize> =
-            (0..profiles.len()).filter(|&index| index != column.index).collect();
-        if others().next().is_some() && others().all(|other| is_share(other) || is_trait(other)) {
-            labels.clear();
-            if let Some(other) = others().find(|other| !is_share(other)) {
-                doubts.add(line, Doubt::RepeatedNumbers(other.column.to_string()));
+        let is_no_label =
+            |other: &Profile| other.is_numeric() && (is_share(other) || is_trait(other));
+        if others.clone().next().is_some() && others.clone().all(is_no_label) {
+            if let Some(other) = others.find(|other| !is_share(other)) {
+                tally.doubt(line, Doubt::RepeatedNumbers(other.column.to_string()));
             }
+            labels.clear();
         }
-        Ok(Self { column, width: profiles.len(), labels })
+        Ok(Self { column, width: all.len(), labels })
     }
 
-    pub(super) fn width(&self) -> usize {
-        self.width
-    }
-
-    pub(super) fn push(&self, row: &Row, tally: &mut Tally) -> Outcome {
+    pub(crate) fn push(&self, row: &Row, tally: &mut Tally) -> Outcome {
         if row.width() > self.width {
-            let fault = PriorFault::TooManyCells { cells: row.width(), columns: self.width };
-            return Err(Stop::At(row.line, fault));
+            return PriorFault::TooManyCells { cells: row.width(), columns: self.width }
+                .at(row.line);
         }
-        let weight = row.cell(self.column.index);
         // Padding is kept, as " the" and "the" are two tokens.
-        let mut cells = self.labels.iter().filter_map(|&index| row.cells.get(index));
+        let mut cells =
+            self.labels.iter().filter_map(|&index| Some(row.cells.get(index)?.as_str()));
         if self.labels.len() < 2 {
-            return tally.push(row.line, cells.next().map_or("", String::as_str), weight);
+            return tally.push(row.line, cells.next().unwrap_or_default(), row.cell(self.column));
         }
-        let label = cells.map(String::as_str).collect::<Vec<_>>().join(" ");
+        let label = cells.collect::<Vec<_>>().join(" ");
         // A row of totals has numbers in other columns too, which are no label.
-        let only_sums = self.column.index > 0
-            && (0..self.column.index).all(|index| row.cell(index).is_empty())
+        let only_sums = self.column > 0
+            && row.cells().take(self.column).all(str::is_empty)
             && !label.contains(char::is_alphabetic);
-        tally.push(row.line, if only_sums { "" } else { &label }, weight)
+        tally.push(row.line, if only_sums { "" } else { &label }, row.cell(self.column))
     }
 }

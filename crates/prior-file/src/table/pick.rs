@@ -9,148 +9,129 @@ use crate::warning::Doubt;
 /// The most columns that a message lists.
 const LISTED: usize = 12;
 
-type Pick<'a> = Result<(&'a Profile<'a>, Option<Doubt>), PriorFault>;
+type Pick<'a> = Result<&'a Profile<'a>, PriorFault>;
 
-pub(super) fn chosen<'a>(
-    all: &'a [Profile<'a>],
-    choice: &WeightsColumn,
-) -> Result<&'a Profile<'a>, PriorFault> {
-    if let WeightsColumn::Number(number @ 1..) = choice
-        && let Some(profile) = all.get(number - 1)
-    {
-        return Ok(profile);
-    }
+pub(super) fn chosen<'a>(all: &'a [Profile], choice: &WeightsColumn) -> Pick<'a> {
     let wanted = choice.to_string();
-    let exact = those(all, |profile| profile.column.name == wanted);
-    let alike = those(all, |profile| profile.column.name.to_lowercase() == wanted.to_lowercase());
-    match (&exact[..], &alike[..]) {
-        ([only], _) | (_, [only]) => Ok(only),
+    let placed = those(all, |one| *choice == WeightsColumn::Number(one.column.index + 1));
+    let exact = those(all, |one| one.column.name == wanted);
+    let alike = those(all, |one| one.column.name.to_lowercase() == wanted.to_lowercase());
+    match [&placed[..], &exact, &alike] {
+        [[only], ..] | [_, [only], _] | [.., [only]] => Ok(only),
         _ => Err(PriorFault::NoSuchColumn { wanted, columns: listed(all) }),
     }
 }
 
 /// `all` has at least one column. With `counts_first` the rows are laid out as by `uniq -c`.
-pub(super) fn likeliest<'a>(all: &'a [Profile<'a>], counts_first: bool) -> Pick<'a> {
-    let numeric = those(all, Profile::is_numeric);
-    let measures = those(numeric.iter().copied(), |profile| {
-        profile.name != Name::Label && !profile.numbers_rows()
+pub(super) fn likeliest<'a>(all: &'a [Profile], counts_first: bool) -> Pick<'a> {
+    let filled = those(all, |one| !one.is_blank());
+    let numeric = those(all, |one| one.is_numeric() && !one.is_running_sum);
+    let measures = those(numeric.clone(), Profile::is_measure);
+    let named = those(numeric.clone(), |one| one.name.says_weights());
+    // `n` also heads row numbers.
+    let plausible = those(named.clone(), |one| {
+        one.name == Name::Foremost || !one.numbers_rows() || measures.is_empty()
     });
-    let named = those(all, |profile| profile.name.says_weights());
-    if named.iter().any(|profile| profile.is_numeric()) {
-        return by_header(&those(named, Profile::is_numeric), &measures, all);
+    let foremost = those(plausible.clone(), |one| one.name == Name::Foremost);
+    match (&plausible[..], &foremost[..], &measures[..]) {
+        ([], ..) if named.is_empty() => {}
+        ([], _, [only]) => return Ok(only),
+        ([], ..) => return Err(tie(&named, all)),
+        ([only], ..) | (_, [only], _) => return Ok(unless_label(only, all)),
+        ([_, second], ..) if all.len() == 2 => return Ok(second),
+        _ => return agreeing(&plausible, all),
     }
     // A column that is named for the weights and has few is the one to report.
-    let faulty = |profile: &&&Profile| {
-        measures.is_empty()
-            || profile.name >= Name::Usual && (profile.has_values() || profile.is_blank())
+    let is_faulty = |one: &&Profile| {
+        measures.is_empty() && one.name.says_weights()
+            || one.name >= Name::Usual && (one.values > 0 || one.is_blank())
     };
-    if let Some(profile) = named.iter().find(faulty) {
-        return Ok((profile, None));
+    let quantities = those(measures.clone(), |one| one.name == Name::Quantity);
+    match (all.iter().find(is_faulty), &numeric[..], &measures[..], &quantities[..]) {
+        (Some(faulty), ..) => Ok(faulty),
+        (_, [], ..) => Ok(filled.iter().max_by_key(|one| one.values > 0).unwrap_or(&&all[0])),
+        (_, [first, second], ..) if filled.len() == 2 => Ok(of_two(first, second, counts_first)),
+        (_, [only], ..) | (_, _, [only], _) | (_, [_, only], [], _) | (.., [only]) => Ok(only),
+        (.., [], _) => Err(tie(&numeric, all)),
+        _ => agreeing(&measures, all),
     }
-    let (weights, doubt) = by_content(all, &numeric, &measures, counts_first)?;
-    let passed_over = named.first().filter(|profile| profile.name >= Name::Usual);
-    Ok((weights, doubt.or(passed_over.map(|other| rival(weights, other)))))
 }
 
-/// Among columns of numbers whose headers say weights. `measures` are those that could be weights
-/// by their content.
-fn by_header<'a>(
-    named: &[&'a Profile<'a>],
-    measures: &[&'a Profile<'a>],
-    all: &'a [Profile<'a>],
-) -> Pick<'a> {
-    let width = all.len();
-    // `n` also heads row numbers.
-    let plausible = those(named.iter().copied(), |profile| {
-        profile.name == Name::Foremost || !profile.numbers_rows() || measures.is_empty()
-    });
-    let foremost = those(plausible.iter().copied(), |profile| profile.name == Name::Foremost);
-    let best = match (&plausible[..], &foremost[..], measures) {
-        ([], _, [only]) => return Ok((only, Some(rival(only, named[0])))),
-        ([], ..) => return Err(which(named.iter().chain(measures).copied())),
-        ([only], ..) | (_, [only], _) => *only,
-        ([_, second], ..) if width == 2 => *second,
-        _ => return agreeing(&plausible),
+/// Whole numbers headed `n` may be what the fractions beside them are the probabilities of.
+fn unless_label<'a>(named: &'a Profile<'a>, all: &'a [Profile]) -> &'a Profile<'a> {
+    let leads_pair = all.len() == 2 && named.column.index == 0 && named.column.name == "n";
+    let mut others = all.iter().filter(|other| other.is_numeric() && !other.name.says_weights());
+    let fits = |other: &Profile| match named.numbers_rows() {
+        true => !other.numbers_rows(),
+        false => leads_pair && other.name != Name::Label,
     };
-    // So does `frequency` in a spectrum, and `n` may be any number that the weights depend on.
-    let may_be_label =
-        best.numbers_rows() || width == 2 && best.column.index == 0 && best.column.name == "n";
-    let is_unnamed = |other: &&Profile| match best.numbers_rows() {
-        true => other.is_numeric() && !other.numbers_rows() && !other.name.says_weights(),
-        false => other.is_numeric() && (Name::Unknown..=Name::Quantity).contains(&other.name),
-    };
-    let unnamed = all.iter().filter(is_unnamed).find(|other| !best.is_proportional_to(other));
-    if let Some(other) = unnamed.filter(|_| may_be_label) {
-        let is_label = best.name < Name::Foremost && !best.has_fractions() && other.has_fractions();
-        let (taken, other) = if is_label { (other, best) } else { (best, other) };
-        return Ok((taken, Some(rival(taken, other))));
-    }
-    let differs = |other: &&&Profile| !best.is_proportional_to(other);
-    let others = those(plausible, |other| other.column.index != best.column.index);
-    Ok((best, others.iter().find(differs).map(|other| rival(best, other))))
-}
-
-fn by_content<'a>(
-    all: &'a [Profile<'a>],
-    numeric: &[&'a Profile<'a>],
-    measures: &[&'a Profile<'a>],
-    counts_first: bool,
-) -> Pick<'a> {
-    let filled = those(all, |profile| !profile.is_blank());
-    let Some(&last) = filled.last() else { return Ok((&all[0], None)) };
-    match (numeric, measures) {
-        ([], _) => Ok((filled.iter().rfind(|profile| profile.has_values()).unwrap_or(&last), None)),
-        ([only], _) => {
-            let leads = only.column.index < last.column.index && !counts_first;
-            let suspect =
-                only.numbers_rows() && leads || only.name == Name::Label && filled.len() > 1;
-            Ok((only, suspect.then(|| Doubt::RowNumbers(only.column.to_string()))))
-        }
-        ([first, second], _) if filled.len() == 2 => of_two(first, second, counts_first),
-        (_, [only]) => {
-            let is_rival = |other: &&&Profile| other.name == Name::Label && other.has_fractions();
-            Ok((only, numeric.iter().find(is_rival).map(|other| rival(only, other))))
-        }
-        ([.., other, last], []) if numeric.len() == 2 => Ok((last, Some(rival(last, other)))),
-        (_, []) => Err(which(numeric.iter().copied())),
-        _ => match &those(measures.iter().copied(), |profile| profile.name == Name::Quantity)[..] {
-            [only] => {
-                let other = measures.iter().find(|other| !only.is_proportional_to(other));
-                Ok((only, other.map(|other| rival(only, other))))
-            }
-            _ => agreeing(measures),
-        },
-    }
+    let other = others.find(|other| fits(other) && !named.is_proportional_to(other));
+    let may_be_label = named.name < Name::Foremost && !named.has_fractions();
+    other.filter(|other| may_be_label && other.has_fractions()).unwrap_or(named)
 }
 
 /// Of two columns of numbers, one is the labels.
-fn of_two<'a>(first: &'a Profile<'a>, second: &'a Profile<'a>, counts_first: bool) -> Pick<'a> {
-    let is_label = |profile: &Profile| profile.name == Name::Label;
-    let (weights, other, sure) = match (is_label(first), is_label(second)) {
-        (true, false) => (second, first, first.numbers_rows() || !first.has_fractions()),
-        (false, true) => (first, second, !second.has_fractions()),
-        _ if first.numbers_rows() => (second, first, !counts_first),
-        _ if counts_first && (!second.has_fractions() || first.has_repeats()) => {
-            (first, second, false)
-        }
-        _ if second.numbers_rows()
-            || !first.is_whole() && second.is_whole() && first.has_repeats() =>
-        {
-            (first, second, false)
-        }
-        _ => (second, first, false),
+fn of_two<'a>(
+    first: &'a Profile<'a>,
+    second: &'a Profile<'a>,
+    counts_first: bool,
+) -> &'a Profile<'a> {
+    let takes_first = match (first.name == Name::Label, second.name == Name::Label) {
+        (one, other) if one != other => other,
+        _ if first.numbers_rows() => false,
+        _ if second.numbers_rows() || counts_first && !second.has_fractions() => true,
+        _ => first.has_repeats() && (counts_first || !first.is_whole() && second.is_whole()),
     };
-    Ok((weights, (!sure).then(|| rival(weights, other))))
+    if takes_first { first } else { second }
 }
 
 /// The most exact of `candidates`, if they all give one prior.
-fn agreeing<'a>(candidates: &[&'a Profile<'a>]) -> Pick<'a> {
-    let best = candidates.iter().find(|profile| profile.is_whole()).unwrap_or(&candidates[0]);
-    if candidates.iter().all(|other| best.is_proportional_to(other)) {
-        Ok((best, None))
-    } else {
-        Err(which(candidates.iter().copied()))
+fn agreeing<'a>(candidates: &[&'a Profile<'a>], all: &[Profile]) -> Pick<'a> {
+    let best = candidates.iter().find(|one| one.is_whole()).unwrap_or(&candidates[0]);
+    let agree = candidates.iter().all(|other| best.is_proportional_to(other));
+    if agree { Ok(best) } else { Err(tie(candidates, all)) }
+}
+
+/// Lists the `tied` columns, and every other that could be the weights.
+fn tie(tied: &[&Profile], all: &[Profile]) -> PriorFault {
+    let is_tied =
+        |one: &Profile| tied.binary_search_by_key(&one.column.index, |t| t.column.index).is_ok();
+    let could_be = |one: &Profile| one.has_weights() && !one.numbers_rows() && !one.is_trait;
+    PriorFault::WhichColumn { candidates: listed(those(all, |one| is_tied(one) || could_be(one))) }
+}
+
+/// Names every other column that could be the weights, and would give another prior than `taken`.
+pub(super) fn doubt(taken: &Profile, all: &[Profile], counts_first: bool) -> Option<Doubt> {
+    let index = taken.column.index;
+    let others = those(all, |other| other.column.index != index && !other.is_blank());
+    let (is_named, is_pair) = (taken.name.says_weights(), others.len() == 1);
+    let is_followed = others.last().is_some_and(|last| last.column.index > index);
+    let is_suspect = taken.numbers_rows() && is_followed && !counts_first
+        || taken.name == Name::Label && !others.is_empty();
+    if is_suspect && !is_named && !others.iter().any(|other| other.is_numeric()) {
+        return Some(Doubt::RowNumbers(taken.column.to_string()));
     }
+    let is_measure = taken.is_measure();
+    let is_rival = |other: &Profile| match other.name {
+        // A header that says weights was passed over, for what stands under it.
+        name if !is_named && name >= Name::Usual => true,
+        _ if other.is_running_sum => !is_named && is_pair,
+        _ if !other.has_weights() || taken.is_proportional_to(other) => false,
+        name if name == Name::Foremost || name.says_weights() && !is_named => true,
+        // Row numbers are known by their header, by standing first, or by other labels beside them.
+        name if other.numbers_rows() && is_pair => {
+            !is_named && name >= taken.name.min(Name::Unknown) && (is_followed || counts_first)
+        }
+        _ if other.numbers_rows() => !is_named && !is_measure,
+        // What was taken looks like labels itself.
+        _ if !is_measure => true,
+        name if other.is_trait => !is_named && (name != Name::Label || other.has_fractions()),
+        // In `value,count` the values are the labels.
+        Name::Quantity if !is_pair => true,
+        name => name.says_weights() || !taken.is_beyond_doubt(),
+    };
+    let other = listed(those(others, is_rival)).join(" or ");
+    (!other.is_empty()).then(|| Doubt::Column { taken: taken.column.to_string(), other })
 }
 
 fn those<'a>(
@@ -165,12 +146,4 @@ fn listed<'a>(profiles: impl IntoIterator<Item = &'a Profile<'a>>) -> Vec<String
     let mut listed: Vec<String> = names.by_ref().take(LISTED).collect();
     listed.extend(names.next().map(|_| "a later one".to_owned()));
     listed
-}
-
-fn which<'a>(candidates: impl Iterator<Item = &'a Profile<'a>>) -> PriorFault {
-    PriorFault::WhichColumn { candidates: listed(candidates) }
-}
-
-fn rival(taken: &Profile, other: &Profile) -> Doubt {
-    Doubt::Column { taken: taken.column.to_string(), other: other.column.to_string() }
 }

@@ -1,121 +1,103 @@
 //! A comma that seems to part cells may be a decimal mark: in `0,25` alone, or in `idle 0,25`.
 
-use super::lines::Line;
-use super::split::{Delimiter, Splitter};
-use crate::cell::counts_from;
-use crate::fault::{Outcome, PriorFault, Stop, excerpt};
-use crate::names::Name;
-use crate::warning::{Doubt, Doubts};
 use text_file::DecimalMark;
 
-pub(super) const COMMA: Delimiter = Delimiter::Byte(b',');
+use super::lines::Line;
+use super::split::{COMMA, Delimiter, Splitter};
+use crate::cell::counts_from;
+use crate::fault::{Outcome, PriorFault, excerpt};
+use crate::names::Name;
+use crate::tally::Tally;
+use crate::warning::Doubt;
 
-/// The delimiter of `data`, most of whose lines have a comma. If the user has `chosen` a column,
-/// the file has columns.
+/// The delimiter of `data`, most of whose lines have a comma.
 pub(super) fn settle(
     data: &[&Line],
     header: Option<&str>,
-    chosen: bool,
-    doubts: &mut Doubts,
+    tally: &mut Tally,
 ) -> Outcome<Delimiter> {
-    if header.is_some_and(|header| header.trim_end_matches(',').contains(',')) {
+    let header = header.unwrap_or_default();
+    if header.trim_end_matches(',').contains(',') {
         return Ok(COMMA);
     }
     let texts: Vec<&str> = data.iter().map(|line| line.text.trim()).collect();
     let example = data.iter().find(|line| line.text.contains(',')).unwrap_or(&data[0]);
     let (line, example) = (example.number, excerpt(example.text.trim()));
-    let is_headed = header.is_some_and(|header| {
-        header.contains(' ') && header.split(' ').any(|word| Name::of(word).says_weights())
-    });
-    let are_words = is_headed && texts.iter().all(|text| text.contains(' '));
+    let are_pairs = texts.iter().all(|text| text.matches(',').count() == 1);
+    let are_words = header.split(' ').any(|word| Name::of(word).says_weights())
+        && texts.iter().chain([&header]).all(|text| text.contains(' '));
     let verdict = if texts.len() > 1 && !are_words && texts.iter().all(|text| is_one_number(text)) {
-        alone(&texts, header, chosen)
+        alone(&texts, are_pairs, Name::of(header), tally.choice.is_some())
     } else {
-        Some(among_spaces(&texts, are_words))
+        Some(among_spaces(&texts, are_pairs, are_words))
     };
-    match verdict {
-        Some(Verdict::Sure(delimiter)) => Ok(delimiter),
-        Some(Verdict::Likely(delimiter)) => {
-            let doubt = if delimiter == COMMA { Doubt::Comma } else { Doubt::CommaInNumber };
-            doubts.add(line, doubt(example));
-            Ok(delimiter)
-        }
-        None => Err(Stop::At(line, PriorFault::DecimalCommaOrPair(example))),
+    let Some((delimiter, is_sure)) = verdict else {
+        return PriorFault::DecimalCommaOrPair(example).at(line);
+    };
+    if !is_sure {
+        let doubt = if delimiter == COMMA { Doubt::Comma } else { Doubt::CommaInNumber };
+        tally.doubt(line, doubt(example));
     }
+    Ok(delimiter)
 }
 
-enum Verdict {
-    Sure(Delimiter),
-    Likely(Delimiter),
-}
+/// A delimiter, and whether it is sure.
+type Verdict = (Delimiter, bool);
 
 fn is_one_number(text: &str) -> bool {
-    !text.trim_start_matches(['+', '-']).starts_with(',')
-        && !text.ends_with(',')
-        && DecimalMark::is_number(text)
+    let is_cut = text.trim_start_matches(['+', '-']).starts_with(',') || text.ends_with(',');
+    !is_cut && DecimalMark::is_number(text)
 }
 
-/// Each of `texts` is one number, or else a numeric label and a weight.
-fn alone(texts: &[&str], header: Option<&str>, chosen: bool) -> Option<Verdict> {
-    let name = header.map_or(Name::Unknown, Name::of);
-    let are_pairs = texts.iter().all(|text| text.matches(',').count() == 1);
-    let labels = || texts.iter().filter_map(|text| text.split(',').next());
-    // pandas heads two columns with 0,1.
-    let are_numbered = counts_from(labels()).is_some()
-        || texts[0] == "0,1" && counts_from(labels().skip(1)).is_some();
+/// Each of `texts` is one number, or else a numeric label and a weight. If the user has `chosen` a
+/// column, the file has columns.
+fn alone(texts: &[&str], are_pairs: bool, name: Name, chosen: bool) -> Option<Verdict> {
+    let (labels, weights): (Vec<&str>, Vec<&str>) =
+        texts.iter().filter_map(|text| text.split_once(',')).unzip();
+    let count_after = |skipped| counts_from(labels.iter().copied().skip(skipped)).is_some();
     let in_percent = texts.iter().all(|text| text.ends_with('%'));
-    let adds_up = |cell: fn(&str) -> &str| {
-        let sum: f64 = texts.iter().filter_map(|text| DecimalMark::Comma.value(cell(text))).sum();
+    let add_up = |cells: &[&str]| {
+        let sum: f64 = cells.iter().filter_map(|cell| DecimalMark::Comma.value(cell)).sum();
         (sum - 1.0).abs() < 0.02
     };
-    if are_pairs && are_numbered {
-        Some(if name >= Name::Usual { Verdict::Likely(COMMA) } else { Verdict::Sure(COMMA) })
-    } else if name.says_weights() || in_percent && adds_up(|text| text) {
-        Some(Verdict::Sure(Delimiter::None))
+    // pandas heads two columns with 0,1.
+    if are_pairs && (count_after(0) || texts[0] == "0,1" && count_after(1)) {
+        Some((COMMA, name < Name::Usual))
+    } else if name.says_weights() || in_percent && add_up(texts) {
+        Some((Delimiter::None, true))
     } else if in_percent && are_pairs && !chosen {
-        let are_shares = adds_up(|text| text.rsplit(',').next().unwrap_or(text));
-        Some(Verdict::Likely(if are_shares { COMMA } else { Delimiter::None }))
+        Some((if add_up(&weights) { COMMA } else { Delimiter::None }, false))
     } else {
-        (chosen && are_pairs).then_some(Verdict::Sure(COMMA))
+        (chosen && are_pairs).then_some((COMMA, true))
     }
 }
 
 /// With spaces for the delimiter, the weights would be words with a comma in them. Under a header
 /// of several words, each line may have several: the `texts` then `are_words`.
-fn among_spaces(texts: &[&str], are_words: bool) -> Verdict {
+fn among_spaces(texts: &[&str], are_pairs: bool, are_words: bool) -> Verdict {
     let mut splitter = Splitter::new(Delimiter::Spaces);
     let rows: Vec<Vec<String>> = texts.iter().map(|text| splitter.cells(text)).collect();
     let numbers = || rows.iter().flatten().filter(|word| is_one_number(word));
     let (wholes, fractions): (Vec<&str>, Vec<&str>) =
         numbers().filter_map(|number| number.rsplit_once(',')).unzip();
-    let has_weight =
-        |row: &Vec<String>| row.len() > 1 && row.iter().any(|word| is_one_number(word));
-    if wholes.is_empty() || !rows.iter().all(has_weight) {
-        return Verdict::Sure(COMMA);
-    }
-    let are_pairs = texts.iter().all(|text| text.matches(',').count() == 1);
-    // Labels such as `item 1` and `item 2` go up in ones, and no count is written 05.
-    let is_padded = |digits: &&str| {
-        digits.starts_with('0') && digits[1..].starts_with(|c: char| c.is_ascii_digit())
-    };
+    let has_weight = |row: &[String]| row.len() > 1 && row.iter().any(|word| is_one_number(word));
     // No label starts as the 25% of `0,25% idle` does.
-    let leads = |row: &Vec<String>| {
-        row[0]
-            .split_once(',')
-            .is_some_and(|(_, rest)| is_one_number(&row[0]) && rest.contains(['.', '%', 'e', 'E']))
+    let leads = |word: &str| {
+        let fraction = word.split_once(',').map_or("", |(_, rest)| rest);
+        is_one_number(word) && fraction.contains(['.', '%', 'e', 'E'])
     };
-    if rows.iter().any(leads) {
-        Verdict::Sure(Delimiter::Spaces)
+    // Labels such as `item 1` and `item 2` go up in ones, and no count is written 05.
+    let is_padded = |digits: &&str| matches!(digits.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    if wholes.is_empty() || !rows.iter().all(|row| has_weight(row)) {
+        (COMMA, true)
+    } else if rows.iter().any(|row| leads(&row[0])) {
+        (Delimiter::Spaces, true)
     } else if are_pairs && counts_from(wholes.iter().copied()).is_some() {
-        if are_words { Verdict::Likely(COMMA) } else { Verdict::Sure(COMMA) }
-    } else if numbers().count() == rows.iter().flatten().count()
-        || wholes.iter().all(|&whole| whole == "0")
-        || fractions.iter().any(is_padded)
-    {
-        Verdict::Sure(Delimiter::Spaces)
-    } else if are_words || !are_pairs {
-        Verdict::Likely(Delimiter::Spaces)
+        (COMMA, !are_words)
     } else {
-        Verdict::Likely(COMMA)
+        let is_sure = numbers().count() == rows.iter().flatten().count()
+            || wholes.iter().all(|&whole| whole == "0")
+            || fractions.iter().any(is_padded);
+        (if is_sure || are_words || !are_pairs { Delimiter::Spaces } else { COMMA }, is_sure)
     }
 }

@@ -94,19 +94,15 @@ pub(super) fn is_rule(text: &str) -> bool {
 /// one, or a Markdown fence.
 pub(super) fn is_caption(text: &str) -> bool {
     let text = text.trim();
-    let counts_rows = || {
-        let rest = text.trim_start_matches('(').trim_start_matches(|c: char| c.is_ascii_digit());
-        let endings = [" rows)", " row)", " rows affected)", " rows selected."];
-        endings.contains(&rest) || rest.starts_with(" rows in set")
-    };
-    text.starts_with("dtype: ")
-        || text.split_whitespace().all(|word| TIBBLE_TYPES.contains(&word))
-        || text
-            .strip_prefix("```")
-            .is_some_and(|language| language.chars().all(char::is_alphabetic))
+    let count = text.trim_start_matches('(').trim_start_matches(|c: char| c.is_ascii_digit());
+    let language = text.strip_prefix("```");
+    [" rows)", " row)", " rows affected)", " rows selected."].contains(&count)
+        || count.starts_with(" rows in set")
+        || text.starts_with("dtype: ")
         || text.starts_with("Name: ") && text.contains(", dtype: ")
+        || text.split_whitespace().all(|word| TIBBLE_TYPES.contains(&word))
+        || language.is_some_and(|language| language.chars().all(char::is_alphabetic))
         || text.strip_suffix(" =").is_some_and(is_variable)
-        || counts_rows()
 }
 
 /// Whether `text` is the common factor of a display in MATLAB or Octave, such as `1.0e+03 *`.

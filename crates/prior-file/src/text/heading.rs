@@ -1,99 +1,106 @@
 //! Parts the titles and the header of a table from its data.
 
-use super::records::Record;
+use std::collections::VecDeque;
+
 use super::split::{Delimiter, Splitter};
-use crate::cell::{Row, counts_from, is_error_value, is_number, is_value, is_year};
-use crate::choice::WeightsColumn;
+use crate::cell::{Row, counts_from, is_meant_as_weight, is_number, is_value, is_year};
+use crate::fault::{Outcome, PriorFault, excerpt};
 use crate::names::Name;
+use crate::tally::Tally;
+use crate::warning::Doubt;
 
 /// A header that says weights may stand under this many titles with numbers in them.
 const MAX_TITLES: usize = 20;
 
-/// Where a table starts among the first records of a file.
+/// What stands above the data.
 pub(super) struct Heading {
-    /// The index of the first record that is neither a title nor the header.
-    pub(super) start: usize,
+    /// All of it but the comments.
+    pub(super) rows: Vec<Row>,
     pub(super) header: Option<Row>,
     /// Whether the header could be a message.
     pub(super) is_numeric: bool,
 }
 
 impl Heading {
-    pub(super) fn of(
-        head: &[Record],
-        delimiter: Delimiter,
-        choice: Option<&WeightsColumn>,
-    ) -> Self {
-        let plain: Vec<usize> = (0..head.len()).filter(|&index| !head[index].marked).collect();
-        let search = Search {
-            rows: plain.iter().map(|&index| &head[index].row).collect(),
-            wanted: choice.map(|choice| choice.to_string().to_lowercase()),
-            spaced: delimiter == Delimiter::Spaces,
-        };
-        let (rows, first) = (&search.rows, search.first_message());
+    /// Removes the heading from the `head` of a file.
+    pub(super) fn take(head: &mut VecDeque<Row>, delimiter: Delimiter, tally: &Tally) -> Self {
+        let (places, rows): (Vec<usize>, Vec<&Row>) =
+            head.iter().enumerate().filter(|(_, row)| !row.is_marked).unzip();
+        let search = Search { rows: &rows, tally, spaced: delimiter == Delimiter::Spaces };
+        let first = search.first_message();
         let above = search.header_above(first);
         let is_numeric = !above.is_some_and(|index| search.names_weights(rows[index]))
-            && first + 1 < rows.len()
-            && is_numeric_header(&rows[first..], &|cell| search.is_wanted(cell));
-        if let Some(index) = if is_numeric { Some(first) } else { above } {
-            return Self { start: plain[index] + 1, header: Some(rows[index].clone()), is_numeric };
-        }
+            && search.is_numeric_header(first);
+        let found = if is_numeric { Some(first) } else { above };
         // Lines like `#up 50` between the titles and the first plain row may be messages.
-        let start = first.checked_sub(1).map_or(0, |title| plain[title] + 1);
+        let mut start = found.or(first.checked_sub(1)).map_or(0, |last| places[last] + 1);
+        let mut header = found.map(|index| Row::new(rows[index].line, rows[index].cells.clone()));
         // `numpy.savetxt` writes its header as a comment.
-        if let Some(&index) = plain.get(first).filter(|&&index| index > start) {
-            let row = uncommented(&head[index - 1], delimiter);
-            if row.width() == rows[first].width()
-                && row.numbers() == 0
-                && search.names_weights(&row)
-            {
-                return Self { start: index, header: Some(row), is_numeric };
-            }
+        if let Some(&place) = places.get(first).filter(|&&place| found.is_none() && place > start)
+            && let row = uncommented(&head[place - 1], delimiter)
+            && (row.width(), row.numbers()) == (rows[first].width(), 0)
+            && search.names_weights(&row)
+        {
+            (start, header) = (place, Some(row));
         }
-        Self { start, header: None, is_numeric }
+        Self {
+            rows: head.drain(..start).filter(|row| !row.is_marked).collect(),
+            header,
+            is_numeric,
+        }
     }
+
+    /// The rows beside the `header` that is in use.
+    pub(super) fn titles(&self, header: Option<&Row>) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(move |row| header.is_none_or(|header| header.line != row.line))
+    }
+}
+
+pub(super) fn doubt_header(header: &Row, tally: &mut Tally) {
+    tally.doubt(header.line, Doubt::Header(excerpt(&header.cells.join(" "))));
+}
+
+/// Skips a row above the data, unless it is a message whose `weight` is mistyped.
+pub(super) fn skip_title(row: &Row, weight: Option<&str>, tally: &mut Tally) -> Outcome {
+    if let Some(weight) = weight.filter(|weight| is_meant_as_weight(weight)) {
+        return PriorFault::NotANumber(excerpt(weight)).at(row.line);
+    }
+    tally.doubt(row.line, Doubt::Title(excerpt(row.text.trim())));
+    Ok(())
 }
 
 struct Search<'a> {
     /// The first rows, without comments.
-    rows: Vec<&'a Row>,
-    /// The column that the user chose, in lower case.
-    wanted: Option<String>,
+    rows: &'a [&'a Row],
+    tally: &'a Tally<'a>,
     /// Whether spaces part the cells, so that each word of a title is one.
     spaced: bool,
 }
 
 impl Search<'_> {
-    fn is_wanted(&self, cell: &str) -> bool {
-        self.wanted.as_ref() == Some(&cell.to_lowercase())
-    }
-
     fn name(&self, cell: &str) -> Name {
-        if self.is_wanted(cell.trim()) && !is_number(cell) {
-            Name::Foremost
-        } else {
-            Name::of(cell)
-        }
+        if self.tally.wants(cell) && !is_number(cell) { Name::Foremost } else { Name::of(cell) }
     }
 
     fn names_weights(&self, row: &Row) -> bool {
-        row.cells.iter().any(|cell| self.name(cell).says_weights())
+        row.cells().any(|cell| self.name(cell).says_weights())
     }
 
-    /// The first row with a value in it, unless that is a title such as `Counts, 2024` above a
-    /// header, or a header with a year in it.
+    /// The first row with a value in it, unless that is a sentence, a title such as `Counts, 2024`
+    /// above a header, or a header with a year in it.
     fn first_message(&self) -> usize {
-        let rows = &self.rows;
-        let Some(first) = rows.iter().position(|row| has_value(row, self.spaced)) else {
-            return rows.len();
+        let rows = self.rows;
+        let has_value = |row: &&Row| match self.spaced && row.width() > 3 {
+            true => is_value(row.cell(0)) || is_value(row.cell(row.width() - 1)),
+            false => row.cells().any(is_value),
         };
+        let Some(first) = rows.iter().position(has_value) else { return rows.len() };
         let width = rows[rows.len() - 1].width();
-        let is_prose = |cell: &String| cell.trim().contains([' ', ':']) && !is_number(cell);
+        let is_prose = |cell: &str| cell.contains([' ', ':']) && !is_number(cell);
         for (index, &[row, next]) in rows.array_windows().enumerate().skip(first).take(MAX_TITLES) {
             if self.heads(row, next) {
                 return index + 1;
-            }
-            if row.numbers() > 0 && row.width() == width && !row.cells.iter().any(is_prose) {
+            } else if row.numbers() > 0 && row.width() == width && !row.cells().any(is_prose) {
                 break;
             }
         }
@@ -105,82 +112,69 @@ impl Search<'_> {
         if row.numbers() == 0 {
             return self.names_weights(row) && next.numbers() > 0;
         }
-        let heads_number = |(cell, below): (&String, &String)| {
-            self.name(cell) >= Name::Usual && cell.trim().len() > 1 && is_number(below)
-        };
-        row.cells.iter().all(|cell| !is_number(cell) || is_year(cell))
-            && row.cells.iter().zip(&next.cells).any(heads_number)
+        let mut pairs = row.cells().zip(next.cells()).filter(|(_, below)| is_number(below));
+        has_only_years(row)
+            && pairs.any(|(cell, _)| self.name(cell) >= Name::Usual && cell.len() > 1)
     }
 
     /// The row just above the `first` message, or an earlier one that names the weights: the rows
     /// under that are messages with a fault.
     fn header_above(&self, first: usize) -> Option<usize> {
         let (above, data) = self.rows.split_at(first);
-        let last = above.last()?;
-        let mut candidates = (0..first).rev().filter(|&index| self.fits(above[index], data));
-        let named = candidates.clone().find(|&index| {
-            self.names_weights(above[index]) && above[index].width() >= last.width()
+        let width = above.last()?.width();
+        let mut fitting = above.iter().enumerate().rev().filter(|(_, row)| self.fits(row, data));
+        let named =
+            fitting.clone().find(|(_, row)| self.names_weights(row) && row.width() >= width);
+        let named = named.filter(|(_, row)| {
+            // `Word counts` is a phrase, where a header would have `Word Counts` or `word counts`.
+            let is_phrase = row.cell(0).starts_with(char::is_uppercase)
+                && row.cell(1).starts_with(char::is_lowercase);
+            row.cells().any(|cell| self.name(cell) >= Name::Usual) && !(self.spaced && is_phrase)
         });
-        let is_plain =
-            |index: &usize| above[*index].cells.iter().any(|cell| self.name(cell) >= Name::Usual);
-        // `Word counts` is a phrase, where a header would have `Word Counts` or `word counts`.
-        let is_phrase = |row: &Row| {
-            self.spaced
-                && row.cell(0).starts_with(char::is_uppercase)
-                && row.cell(1).starts_with(char::is_lowercase)
-        };
-        named
-            .filter(is_plain)
-            .filter(|&index| !is_phrase(above[index]))
-            .or(candidates.next().filter(|index| index + 1 == first))
+        named.or(fitting.next().filter(|(index, _)| index + 1 == first)).map(|(index, _)| index)
     }
 
     /// Whether `row` has the width of a header of `data`, which may omit a column of row names.
     fn fits(&self, row: &Row, data: &[&Row]) -> bool {
-        let Some(first) = data.first() else { return true };
+        let (Some(first), width) = (data.first(), row.width()) else { return true };
         if !self.spaced {
-            return row.width() + 1 >= first.width();
+            width + 1 >= first.width()
+        } else if width + 1 == first.width() {
+            width > 1 || first.cell(0) == "1" || self.name(row.cell(0)) >= Name::Usual
+        } else {
+            width >= first.width() && data.iter().any(|below| width <= below.width() + 1)
         }
-        let is_short = row.width() + 1 == first.width()
-            && (row.width() > 1 || first.cell(0) == "1" || self.name(row.cell(0)) >= Name::Usual);
-        is_short
-            || row.width() >= first.width()
-                && data.iter().any(|below| row.width() <= below.width() + 1)
+    }
+
+    /// Whether a row is a header of numbers: pandas' `0,1`, years as in `name,2024`, or one that
+    /// the user has asked for.
+    fn is_numeric_header(&self, index: usize) -> bool {
+        let [row, below @ ..] = &self.rows[index..] else { return false };
+        let (Some(next), corner) = (below.first(), row.cell(0)) else { return false };
+        let from_zero = counts_from(row.cells().skip(usize::from(corner.is_empty()))) == Some(0);
+        let unlike_data = corner.is_empty()
+            || below.iter().all(|row| row.numbers() < row.width())
+            || below.iter().any(|row| row.cell(0) == "0")
+            || row.width() > 2 && next.cell(0) != "1";
+        let heads_labels = corner.is_empty() || Name::of(corner) == Name::Label && corner.len() > 1;
+        let has_years = row.numbers() > 0 && has_only_years(row);
+        let is_position = |cell: &str| cell.parse().is_ok_and(|n| (1..=row.width()).contains(&n));
+        (from_zero || row.cells == ["", "0"]) && unlike_data
+            || has_years && (heads_labels || row.numbers() > 1 && !is_year(next.cell(0)))
+            || row
+                .cells()
+                .any(|cell| self.tally.wants(cell) && is_number(cell) && !is_position(cell))
     }
 }
 
-/// Whether `row` has a number or an error value. A sentence may have one inside.
-fn has_value(row: &Row, spaced: bool) -> bool {
-    let is_sentence =
-        spaced && row.width() > 3 && !is_value(row.cell(0)) && !is_value(row.cell(row.width() - 1));
-    !is_sentence && row.cells.iter().any(|cell| is_number(cell) || is_error_value(cell))
+fn has_only_years(row: &Row) -> bool {
+    row.cells().all(|cell| !is_number(cell) || is_year(cell))
 }
 
-/// Whether the first of `rows` is a header of numbers: pandas' `0,1`, years as in `name,2024`, or
-/// one that the user has asked for.
-fn is_numeric_header(rows: &[&Row], is_wanted: &impl Fn(&str) -> bool) -> bool {
-    let (first, below) = (rows[0], &rows[1..]);
-    let cells = || (0..first.width()).map(|index| first.cell(index));
-    let skipped = usize::from(first.cell(0).is_empty());
-    let from_zero = counts_from(cells().skip(skipped)) == Some(0) || first.cells == ["", "0"];
-    let unlike_data = skipped == 1
-        || below.iter().all(|row| row.numbers() < row.width())
-        || below.iter().any(|row| row.cell(0) == "0")
-        || first.width() > 2 && below[0].cell(0) != "1";
-    let years = cells().filter(|cell| is_number(cell)).all(is_year) && first.numbers() > 0;
-    let label_is_header = first.width() > 1
-        && (skipped == 1 || Name::of(first.cell(0)) == Name::Label && first.cell(0).len() > 1);
-    let is_position =
-        |cell: &str| cell.parse().is_ok_and(|number| (1..=first.width()).contains(&number));
-    from_zero && unlike_data
-        || years && (label_is_header || first.numbers() > 1 && !is_year(below[0].cell(0)))
-        || cells().any(|cell| is_wanted(cell) && is_number(cell) && !is_position(cell))
-}
-
-fn uncommented(record: &Record, delimiter: Delimiter) -> Row {
-    let text = record.text.trim_start();
+fn uncommented(comment: &Row, delimiter: Delimiter) -> Row {
+    let text = comment.text.trim_start();
     // In `#,word,count` the mark heads the row numbers.
-    let is_name = delimiter != Delimiter::Spaces && record.row.cell(0).len() == 1;
+    let is_name = delimiter != Delimiter::Spaces && comment.cell(0).len() == 1;
     let text = if is_name { text } else { text.trim_start_matches(['#', '%', ' ']) };
-    Row { line: record.row.line, cells: Splitter::new(delimiter).cells(text) }
+    Row::new(comment.line, Splitter::new(delimiter).cells(text))
 }

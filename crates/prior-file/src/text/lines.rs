@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
+use crate::cell::has_digit;
+
 /// A longer line comes in pieces, so that a row of 10^7 weights is never held whole.
 const PIECE_BYTES: usize = 1 << 18;
 
@@ -23,14 +25,14 @@ impl Line {
         self.text.trim_start().starts_with(['#', '%'])
     }
 
-    pub(super) fn has_digit(&self) -> bool {
-        self.text.bytes().any(|byte| byte.is_ascii_digit())
+    pub(super) fn may_be_data(&self) -> bool {
+        has_digit(&self.text) && !self.is_marked()
     }
 }
 
 pub(super) struct Lines<R> {
     text: R,
-    ahead: VecDeque<Line>,
+    pub(super) ahead: VecDeque<Line>,
     next_number: usize,
     /// The start of the next piece of a long line.
     rest: Vec<u8>,
@@ -56,18 +58,16 @@ impl<R: BufRead> Lines<R> {
     }
 
     /// The lines by which the form of the file is judged, and whether they are all of it.
-    pub(super) fn head(&mut self) -> io::Result<(&[Line], bool)> {
-        let (mut count, mut rows, mut bytes) = (0, 0, 0);
-        while rows < HEAD_ROWS
-            && bytes < HEAD_BYTES
-            && let Some(line) = self.peek(count)?
-        {
-            rows += usize::from(line.has_digit() && !line.is_marked());
-            bytes += line.text.len() + 1;
-            count += 1;
+    pub(super) fn head(&mut self) -> io::Result<(Vec<Line>, bool)> {
+        let (mut head, mut rows, mut bytes) = (Vec::new(), 0, 0);
+        while let Some(line) = self.peek(head.len())? {
+            if rows == HEAD_ROWS || bytes >= HEAD_BYTES {
+                return Ok((head, false));
+            }
+            (rows, bytes) = (rows + usize::from(line.may_be_data()), bytes + line.text.len() + 1);
+            head.push(line.clone());
         }
-        let whole = self.peek(count)?.is_none();
-        Ok((&self.ahead.make_contiguous()[..count], whole))
+        Ok((head, true))
     }
 
     fn read(&mut self) -> io::Result<Option<Line>> {
@@ -83,8 +83,6 @@ impl<R: BufRead> Lines<R> {
         {
             self.rest = bytes.split_off(end + 1);
         }
-        let text = String::from_utf8(bytes)
-            .unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned());
-        Ok(Some(Line { number, text }))
+        Ok(Some(Line { number, text: String::from_utf8_lossy(&bytes).into_owned() }))
     }
 }

@@ -5,69 +5,53 @@
 //! | lines, without brackets and rules | `lines`, `dressing` |
 //! | the delimiter | `sniff`, `comma` |
 //! | cells | `split`, `records`, `words` |
-//! | titles, header and comments | `heading`, `top`, `comments` |
-//! | messages | `form`, and then `body` or `row` |
+//! | titles, header and comments | `heading`, `comments` |
+//! | messages | `vector`, or else `body` |
 
 mod body;
 mod comma;
 mod comments;
 mod dressing;
-mod form;
 mod heading;
 mod lines;
 mod records;
-mod row;
 mod sniff;
 mod split;
-mod top;
+mod vector;
 mod words;
 
 use std::io::BufRead;
 
-use super::choice::WeightsColumn;
-use super::fault::Outcome;
-use super::tally::Tally;
-use dressing::{Dressing, is_factor};
-use form::Form;
-use lines::Lines;
+use crate::cell::{Row, has_digit};
+use crate::fault::{Outcome, PriorFault, excerpt};
+use crate::tally::Tally;
+use heading::Heading;
 use records::Records;
-use split::Delimiter;
-use text_file::DecimalMark;
 
-pub(super) fn read(
-    text: impl BufRead,
-    choice: Option<&WeightsColumn>,
-    tally: &mut Tally,
-) -> Outcome {
-    let mut lines = Lines::new(text);
-    let (head, whole) = lines.head()?;
-    let dressing = Dressing::of(head, whole);
-    let mut head = head.to_vec();
-    head.iter_mut().for_each(|line| dressing.strip(line));
-    // The last line of a broken row may have a single weight, and so no delimiter.
-    let first_row = head
-        .iter()
-        .position(|line| line.has_digit() && !line.is_marked() && !is_factor(&line.text));
-    let shown =
-        first_row.filter(|_| dressing.wrapped).map_or(&head[..], |index| &head[index..=index]);
-    let delimiter = sniff::delimiter(shown, choice.is_some(), &mut tally.doubts)?;
-    if delimiter == Delimiter::Byte(b';') {
-        tally.usual_mark = DecimalMark::Comma;
+pub(crate) fn read(text: impl BufRead, tally: &mut Tally) -> Outcome {
+    let mut records = Records::new(text, tally)?;
+    let heading = Heading::take(&mut records.ahead, records.delimiter, tally);
+    // Where the rest are too few for a prior, `#up 50` is a message and no comment.
+    let plain = || records.ahead.iter().filter(|row| !row.is_marked);
+    let are_few = plain().count() < 2 && plain().all(|row| row.numbers() < 2);
+    let is_tagged = |row: &Row| row.numbers() > 0 && row.unmarked().starts_with(|c| c != ' ');
+    let sample = records.ahead.iter().filter(|row| !row.is_marked || are_few && is_tagged(row));
+    let sample: Vec<Row> = sample.cloned().collect();
+    if sample.is_empty() {
+        return no_messages(&heading.rows);
     }
+    if tally.choice.is_none() && vector::fits(heading.header.as_ref(), &sample, records.dressing) {
+        vector::read(&heading, &sample, records, tally)
+    } else {
+        body::read(&heading, sample, records, tally)
+    }
+}
 
-    let mut records = Records::new(lines, dressing, delimiter);
-    let mut first = Vec::new();
-    while first.len() < head.len()
-        && let Some(record) = records.next(&mut tally.doubts)?
-    {
-        first.push(record);
+/// The fault of a file whose `rows` have no number. One row alone is a header.
+fn no_messages(rows: &[Row]) -> Outcome {
+    let last_cell = |row: &Row| excerpt(row.cell(row.width() - 1));
+    match rows.iter().find(|row| has_digit(&last_cell(row))).or(rows.iter().skip(1).next_back()) {
+        Some(row) => PriorFault::NotANumber(last_cell(row)).at(row.line),
+        None => PriorFault::TooFewMessages(0).at(rows.first().map_or(1, |header| header.line)),
     }
-    let mut form = Form::of(&mut first, delimiter, dressing, choice, tally)?;
-    for record in first {
-        form.push(record, tally)?;
-    }
-    while let Some(record) = records.next(&mut tally.doubts)? {
-        form.push(record, tally)?;
-    }
-    Ok(())
 }

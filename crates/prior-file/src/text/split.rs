@@ -1,4 +1,4 @@
-//! From a line to its cells, by the parser of the `csv` crate.
+//! From a line to its cells. Quotes are left to the parser of the `csv` crate.
 
 use std::borrow::Cow;
 
@@ -14,12 +14,11 @@ pub(super) enum Delimiter {
     None,
 }
 
+pub(super) const COMMA: Delimiter = Delimiter::Byte(b',');
+
 pub(super) struct Splitter {
-    delimiter: Delimiter,
-    with_quotes: Reader,
-    without_quotes: Reader,
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
+    byte: u8,
+    reader: Reader,
 }
 
 impl Splitter {
@@ -29,19 +28,7 @@ impl Splitter {
             Delimiter::Spaces => b' ',
             Delimiter::None => 0,
         };
-        let reader = |quoting| ReaderBuilder::new().delimiter(byte).quoting(quoting).build();
-        let (with_quotes, without_quotes) = (reader(true), reader(false));
-        Self { delimiter, with_quotes, without_quotes, bytes: Vec::new(), ends: Vec::new() }
-    }
-
-    /// The cells of `text` up to the last that holds something, unless a quote is left open.
-    pub(super) fn quoted(&mut self, text: &str) -> Option<Vec<String>> {
-        self.split(text, true)
-    }
-
-    /// The same, where a quote is a character like any other.
-    pub(super) fn literal(&mut self, text: &str) -> Vec<String> {
-        self.split(text, false).unwrap_or_default()
+        Self { byte, reader: ReaderBuilder::new().delimiter(byte).build() }
     }
 
     /// The cells of a line taken by itself.
@@ -49,59 +36,54 @@ impl Splitter {
         self.quoted(text).unwrap_or_else(|| self.literal(text))
     }
 
-    fn split(&mut self, text: &str, quoting: bool) -> Option<Vec<String>> {
-        let text = self.tidied(text, quoting);
-        if text.is_empty() {
-            return Some(Vec::new());
-        }
-        let reader = if quoting { &mut self.with_quotes } else { &mut self.without_quotes };
-        self.bytes.resize(text.len() + 1, 0);
-        self.ends.resize(text.len() + 2, 0);
-        reader.reset();
-        let (.., written, ended) =
-            reader.read_record(text.as_bytes(), &mut self.bytes, &mut self.ends);
-        let (result, .., last) =
-            reader.read_record(b"\n", &mut self.bytes[written..], &mut self.ends[ended..]);
-        if result != ReadRecordResult::Record {
-            return None;
-        }
-        let mut cells = Vec::new();
-        let mut start = 0;
-        for &end in &self.ends[..ended + last] {
-            if end > start || self.delimiter != Delimiter::Spaces {
-                cells.push(String::from_utf8_lossy(&self.bytes[start..end]).into_owned());
-            }
-            start = end;
-        }
-        while cells.pop_if(|cell| cell.trim().is_empty()).is_some() {}
-        Some(cells)
+    /// The cells of `text`, where a quote is a character like any other.
+    pub(super) fn literal(&self, text: &str) -> Vec<String> {
+        self.collect(self.tidied(text).split(char::from(self.byte)))
     }
 
-    /// Removes what CSV does not allow for: the frame of a drawn table, tabs among spaces, and a
-    /// space or Excel's `=` before an opening quote.
-    fn tidied<'a>(&self, text: &'a str, quoting: bool) -> Cow<'a, str> {
-        let text = match self.delimiter {
-            Delimiter::Spaces if text.contains('\t') => return text.replace('\t', " ").into(),
-            // R heads its row names with an empty string, which must stay a cell.
-            Delimiter::Spaces if text.starts_with("\"\" ") => {
-                return text.replacen('"', "\" ", 1).into();
-            }
-            Delimiter::Byte(b'|') => {
-                let inside = text.trim().strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
-                let text = inside.unwrap_or(text);
-                // Markdown escapes a bar in a cell.
-                if text.contains("\\|") { text.replace("\\|", "¦").into() } else { text.into() }
-            }
-            _ => Cow::Borrowed(text),
-        };
-        let Delimiter::Byte(byte) = self.delimiter else { return text };
-        if !quoting || !text.contains(" \"") && !text.contains("=\"") {
-            return text;
+    /// The cells of `text`, unless a quote is left open.
+    pub(super) fn quoted(&mut self, text: &str) -> Option<Vec<String>> {
+        if !text.contains('"') {
+            return Some(self.literal(text));
         }
-        let parts = text.split(char::from(byte)).map(|part| {
+        // CSV allows no space or Excel's `=` before an opening quote.
+        let mut line = String::new();
+        for part in self.tidied(text).split_inclusive(char::from(self.byte)) {
             let trimmed = part.trim_start_matches([' ', '=']);
-            if trimmed.len() > 1 && trimmed.starts_with('"') { trimmed } else { part }
-        });
-        parts.collect::<Vec<_>>().join(&char::from(byte).to_string()).into()
+            let opens = trimmed.starts_with('"')
+                && trimmed.trim_end_matches(char::from(self.byte)).len() > 1;
+            line += if opens && self.byte != 0 { trimmed } else { part };
+        }
+        line += "\n";
+        let (mut bytes, mut ends) = (vec![0; line.len()], vec![0; line.len() + 1]);
+        self.reader.reset();
+        let (result, .., count) =
+            self.reader.read_record(line.as_bytes(), &mut bytes, &mut ends[1..]);
+        let cells = ends[..=count].array_windows().map(|&[start, end]| &bytes[start..end]);
+        (result == ReadRecordResult::Record)
+            .then(|| self.collect(cells.map(String::from_utf8_lossy)))
+    }
+
+    /// The `cells` up to the last that holds something.
+    fn collect(&self, cells: impl Iterator<Item: Into<String>>) -> Vec<String> {
+        let mut cells: Vec<String> = cells.map(Into::into).collect();
+        cells.retain(|cell| !cell.is_empty() || self.byte != b' ');
+        while cells.pop_if(|cell| cell.trim().is_empty()).is_some() {}
+        cells
+    }
+
+    /// Removes tabs among spaces, and the frame of a drawn table.
+    fn tidied<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        match self.byte {
+            b' ' if text.contains('\t') => text.replace('\t', " ").into(),
+            // R heads its row names with an empty string, which must stay a cell.
+            b' ' if text.starts_with("\"\" ") => text.replacen('"', "\" ", 1).into(),
+            // Markdown escapes a bar in a cell.
+            b'|' => {
+                let inside = text.trim().strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
+                inside.unwrap_or(text).replace("\\|", "¦").into()
+            }
+            _ => text.into(),
+        }
     }
 }

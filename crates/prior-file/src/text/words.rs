@@ -14,42 +14,37 @@ impl Fold {
     /// The fold that leaves the numbers at the ends of `rows` as cells. There is none if each word
     /// is a cell.
     pub(super) fn of(header: Option<&Row>, rows: &[Row], counts_first: bool) -> Option<Self> {
-        let worded: Vec<&Row> =
-            rows.iter().filter(|row| !row.cells.iter().all(|cell| is_number(cell))).collect();
-        let before = usual(
-            worded.iter().map(|row| row.cells.iter().take_while(|cell| is_number(cell)).count()),
-        );
-        let after = usual(worded.iter().map(|row| {
-            row.cells.iter().rev().take_while(|cell| is_value(cell)).count().min(row.width() - 1)
-        }));
-        let fold = Self { before, after };
-        let is_numeric =
-            |index| 2 * rows.iter().filter(|row| is_value(row.cell(index))).count() > rows.len();
-        let uniform = rows.iter().all(|row| row.width() == rows[0].width());
-        let has_inner_numbers = match header {
-            Some(header) if rows.iter().all(|row| row.width() <= header.width()) && !uniform => {
-                let says_weights = |index| Name::of(header.cell(index)).says_weights();
-                header.width() > fold.width()
-                    && (0..header.width()).any(|index| says_weights(index) && is_numeric(index))
-            }
-            _ => {
-                uniform
-                    && (before..rows[0].width().saturating_sub(after)).any(is_numeric)
-                    && rows[0].width() > fold.width()
-            }
-        };
-        if counts_first && !uniform {
+        let is_even = rows.iter().all(|row| row.width() == rows[0].width());
+        if counts_first && !is_even {
             return Some(Self { before: 1, after: 0 });
         }
-        (before + after > 0 && !has_inner_numbers).then_some(fold)
+        let worded = || rows.iter().filter(|row| row.numbers() < row.width());
+        let before = usual(worded().map(|row| row.cells().take_while(|c| is_number(c)).count()));
+        let at_end = |row: &Row| row.cells().rev().take_while(|cell| is_value(cell)).count();
+        let fold =
+            Self { before, after: usual(worded().map(|row| at_end(row).min(row.width() - 1))) };
+        let is_numeric =
+            |index| 2 * rows.iter().filter(|row| is_value(row.cell(index))).count() > rows.len();
+        let says_weights = |(index, cell)| Name::of(cell).says_weights() && is_numeric(index);
+        let has_inner_numbers = if is_even {
+            rows[0].width() > fold.width() && (before..rows[0].width() - fold.after).any(is_numeric)
+        } else {
+            header.is_some_and(|header| {
+                rows.iter().all(|row| row.width() <= header.width())
+                    && header.width() > fold.width()
+                    && header.cells().enumerate().any(says_weights)
+            })
+        };
+        (fold.width() > 1 && !has_inner_numbers).then_some(fold)
     }
 
     fn width(self) -> usize {
         self.before + 1 + self.after
     }
 
-    /// Makes one cell of the label's words. A row that lacks a label is `indented` in its place.
-    pub(super) fn apply(self, row: &mut Row, indented: bool) {
+    /// Makes one cell of the label's words. A row that lacks a label is indented in its place.
+    pub(super) fn apply(self, row: &mut Row) {
+        let indented = row.text.starts_with(' ');
         if row.width() > self.width() {
             let label = self.before..row.width() - self.after;
             let joined = row.cells[label.clone()].join(" ");

@@ -3,8 +3,10 @@
 mod check;
 mod columns;
 mod dialects;
+mod forms;
 mod json;
 mod labels;
 mod large;
 mod programs;
 mod refusals;
+mod rivals;
