@@ -1,7 +1,7 @@
-"""Variable-length coding over the binary symmetric channel with noiseless feedback.
+"""Variable-length coding with noiseless feedback, for hard decisions and for LLRs.
 
 `simulate`, `bounds`, `trace`, `merge` and `plot` are the subcommands of `spmtop`, with its flags
-as keywords. `Code` is the encoder and the decoder, for a channel of your own.
+as keywords. `Code` and `SoftCode` send frames through a channel of your own.
 
 >>> import spmtop
 >>> table = spmtop.simulate(k=[10, 99], capacity=0.5, trials=1e4)

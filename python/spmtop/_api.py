@@ -1,10 +1,11 @@
 """The public names of the package."""
 
 from spmtop._codec import Code
-from spmtop._ends import Decoder, Encoder
+from spmtop._ends import Decoder, Encoder, SoftDecoder, SoftEncoder
 from spmtop._errors import ContentError, ResultWarning
 from spmtop._figure import Figure, plot
 from spmtop._outcome import Guess, Outcome
+from spmtop._soft_code import SoftCode
 from spmtop._tasks import bounds, merge, simulate, trace
 from spmtop._transmit import Transmission
 
@@ -17,6 +18,9 @@ __all__ = [
     "Guess",
     "Outcome",
     "ResultWarning",
+    "SoftCode",
+    "SoftDecoder",
+    "SoftEncoder",
     "Transmission",
     "bounds",
     "merge",

@@ -1,14 +1,17 @@
 """What the two kinds of code have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from spmtop import _native
-from spmtop._reporter import Reporter
 from spmtop._transmit import Transmission, transmit
 from spmtop._types import ChannelFunction, Message, Number
 
 
 class BaseCode:
+    _native: _native.Code
+    # What a pickle holds and a `repr` shows, with each number in a list.
+    _keywords: dict[str, object]
+
     def transmit(
         self,
         messages: Iterable[Message],
@@ -63,11 +66,6 @@ class BaseCode:
 
     def __getstate__(self) -> dict[str, object]:
         return self._keywords
-
-    def __setstate__(self, keywords: Mapping[str, object]) -> None:
-        self._native = _native.Code(keywords, Reporter())
-        settled = {**keywords, **self._native.numbers, "weights": None}
-        self._keywords = {name: value for name, value in settled.items() if value}
 
     def __eq__(self, other: object) -> bool:
         return self._native == other._native if isinstance(other, BaseCode) else NotImplemented

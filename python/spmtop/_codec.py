@@ -1,8 +1,12 @@
 """The code for a binary symmetric channel."""
 
+from typing import cast
+
+from spmtop import _native
 from spmtop._base_code import BaseCode
 from spmtop._ends import Decoder, Encoder
 from spmtop._outcome import Guess, Outcome
+from spmtop._reporter import Reporter
 from spmtop._types import Column, HardEngine, Message, Number, Partition, Prior
 
 # Pickles of release 0.2.0 look for all of these here.
@@ -70,4 +74,9 @@ class Code(BaseCode):
     @property
     def p(self) -> float:
         """The crossover probability that the code is designed for."""
-        return self._native.p
+        return cast(float, self._native.p)
+
+    def __setstate__(self, keywords: dict[str, object]) -> None:
+        self._native = _native.Code.hard(keywords, Reporter())
+        settled = {**keywords, **self._native.numbers, "weights": None}
+        self._keywords = {name: value for name, value in settled.items() if value}

@@ -135,3 +135,47 @@ class Decoder(_Receiver):
         ValueError: received: the packet must have 3 symbols, not 2
         """
         self._native.receive(received)
+
+
+class SoftEncoder(_Sender):
+    """The sending end of one frame, from `SoftCode.encoder`. A copy goes on by itself.
+
+    >>> import spmtop
+    >>> spmtop.SoftCode(k=8, check_bits=16).encoder(b"A")
+    <SoftEncoder k=8, packet_length=24>
+    """
+
+    def feed_back(self, echo: bytes | bytearray) -> None:
+        """Take the decoder's echo of the last packet.
+
+        One that is damaged, repeated, out of order or of another key is refused, and changes
+        nothing.
+
+        >>> import spmtop
+        >>> code = spmtop.SoftCode(k=3)
+        >>> encoder = code.encoder([1, 1, 0])
+        >>> encoder.feed_back(code.decoder().receive([-2.5, -0.4, 3.1]))
+        """
+        self._native.feed_back(echo)
+
+
+class SoftDecoder(_Receiver):
+    """The receiving end of one frame, from `SoftCode.decoder`. A copy goes on by itself.
+
+    >>> import spmtop
+    >>> spmtop.SoftCode(k=8).decoder()
+    <SoftDecoder k=8, length=0, rounds=0, packet_length=8>
+    """
+
+    def receive(self, llrs: Symbols) -> bytes:
+        """Take `packet_length` LLRs, each ln(P(0)/P(1)), and return the echo for the encoder.
+
+        Zero and infinite LLRs are allowed. A packet that is refused changes nothing.
+
+        >>> import spmtop
+        >>> decoder = spmtop.SoftCode(k=3).decoder()
+        >>> echo = decoder.receive([-2.5, -0.4, 3.1])
+        >>> decoder.best_guess().message
+        array([1, 1, 0], dtype=uint8)
+        """
+        return self._native.receive(llrs)

@@ -17,9 +17,9 @@ class ContentError(OSError, ValueError):
 
 
 class ResultWarning(UserWarning):
-    """A reason to doubt a row, a figure or the reading of a file.
+    """A reason to doubt a row, a figure, the reading of a file or the answers of a channel.
 
-    As an error it ends the run, which saves first:
+    As an error it ends the call, which saves first:
 
     >>> import warnings, spmtop
     >>> with warnings.catch_warnings():

@@ -46,8 +46,9 @@ class Reporter:
     def note(self, message: str) -> None:
         self.attrs["notes"].append(message)
 
-    def decoded(self, right: bool, at_limit: bool, error_probability: float) -> None:
-        self.attrs.update(right=right, at_limit=at_limit, error_probability=error_probability)
+    def decoded(self, *ending: object) -> None:
+        names = "right", "at_limit", "error_probability", "sent", "decoded", "check_holds"
+        self.attrs.update(zip(names, ending, strict=True))
 
     def close(self) -> None:
         if self._bar is not None:

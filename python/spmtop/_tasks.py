@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
+from typing import Literal
 
 import pandas as pd
 
 from spmtop import _native
 from spmtop._reporter import Reporter
 from spmtop._table import to_frame
-from spmtop._types import Column, Engine, Number, Numbers, Partition, Path, Prior, Stop
+from spmtop._types import Channel, Column, Engine, Number, Numbers, Partition, Path, Prior, Stop
 
 
 def simulate(
@@ -16,17 +17,23 @@ def simulate(
     k: Numbers | None = None,
     prior: Prior | None = None,
     weights: Column | None = None,
+    channel: Channel | Iterable[Channel] | None = None,
     p: Numbers | None = None,
+    snr: Numbers | None = None,
+    erasure: Numbers | None = None,
     capacity: Numbers | None = None,
     epsilon: Numbers | None = None,
-    engine: Engine | None = None,
+    engine: Engine | Iterable[Engine] | None = None,
     round_trip: Numbers | None = None,
     partition: Partition | None = None,
     no_systematic: bool = False,
-    stop: Stop | None = None,
+    stop: Stop | Iterable[Stop] | None = None,
     actual_p: Numbers | None = None,
     max_length: Numbers | None = None,
-    seed: Number | None = None,
+    check_bits: Numbers | None = None,
+    llr_step: Numbers | None = None,
+    trust: Numbers | Iterable[Number | Literal["auto"]] | None = None,
+    seed: Numbers | None = None,
     threads: Number | None = None,
     trials: Number | None = None,
     precision: Number | None = None,
@@ -39,24 +46,32 @@ def simulate(
     """Send random messages through the noisy channel: a row for each combination of the lists.
 
     A list is a number, a sequence, a range, an array, or text such as "10:10:100". Give one of `k`
-    and `prior`, and one of `p` and `capacity`. `spmtop simulate --help` has the defaults.
+    and `prior`, and one of `p`, `snr`, `erasure` and `capacity`. `spmtop simulate --help` has the
+    defaults.
 
     Args:
         k: Message sizes in bits.
         prior: A weight for each message: a sequence, a dict, a Series or the path of a file.
         weights: The column of that file that holds the weights, by name or by position from 1.
+        channel: "bsc", "awgn", "rayleigh" or "bec", or several. The last three imply "soft".
         p: Crossover probabilities.
-        capacity: Capacities in bits a symbol.
+        snr: Signal-to-noise ratios in dB, as 1/σ² for inputs of ±1. They imply "awgn".
+        erasure: Erasure probabilities. They imply "bec".
+        capacity: Capacities in bits per symbol.
         epsilon: Error targets.
-        engine: "levels", "packets", "groups" or "dense".
-        round_trip: Waits for an echo, in symbol times. They imply "packets" unless `engine` is set.
+        engine: "levels", "packets", "soft", "groups" or "dense", or several.
+        round_trip: Waits for an echo, in symbol times. They imply "packets" over "levels".
         partition: "top", or with the dense engine "sed" or "exhaustive".
         no_systematic: Partition from the first symbol, without first sending the message bits.
-        stop: "standard", or "randomized" or "calibrated", which a pilot run tunes to FER = epsilon.
+        stop: "standard", "randomized" or "calibrated", or several. A pilot run tunes the last two
+            to FER = epsilon.
         actual_p: Crossover probabilities of the channel, where it is not the design's.
         max_length: Deadlines in symbols.
-        seed: The seed of the messages and the noise.
-        threads: By default one a core. It changes no result.
+        check_bits: Bits of keyed hash that each message is sent with, from 0 to 64.
+        llr_step: Steps in bits that "soft" rounds LLRs to. The default suits the channel.
+        trust: Trusts of "soft", in (0, 1]. Under a deadline the default is "auto".
+        seed: Seeds of the messages and the noise.
+        threads: By default one for each core. It changes no result.
         trials: Frames for each point.
         precision: End a point once the standard error of its length is at most this.
         max_errors: End a point once this many frames have been decoded wrongly.
@@ -87,14 +102,19 @@ def bounds(
     k: Numbers | None = None,
     prior: Prior | None = None,
     weights: Column | None = None,
+    channel: Channel | Iterable[Channel] | None = None,
     p: Numbers | None = None,
+    snr: Numbers | None = None,
+    erasure: Numbers | None = None,
     capacity: Numbers | None = None,
     epsilon: Numbers | None = None,
+    max_length: Numbers | None = None,
     rates: bool = False,
 ) -> pd.DataFrame:
     """The bounds on the expected length: a row for each point, and a column for each bound.
 
-    With `rates` the cells are K over the length. The other keywords are those of `simulate`.
+    With `rates` the cells are K over the length. `max_length` adds two bounds on the error
+    probability of a code of that fixed length. The other keywords are those of `simulate`.
 
     >>> import spmtop
     >>> spmtop.bounds(k=99, capacity=0.5)[["converse", "systematic", "no_feedback"]].round(1)
@@ -109,7 +129,10 @@ def trace(
     k: Number | None = None,
     prior: Prior | None = None,
     weights: Column | None = None,
+    channel: Channel | None = None,
     p: Number | None = None,
+    snr: Number | None = None,
+    erasure: Number | None = None,
     capacity: Number | None = None,
     epsilon: Number | None = None,
     engine: Engine | None = None,
@@ -119,6 +142,9 @@ def trace(
     stop: Stop | None = None,
     actual_p: Number | None = None,
     max_length: Number | None = None,
+    check_bits: Number | None = None,
+    llr_step: Number | None = None,
+    trust: Number | Literal["auto"] | None = None,
     seed: Number | None = None,
     threads: Number | None = None,
     trial: Number | None = None,
@@ -128,7 +154,7 @@ def trace(
 
     `trial` counts from 1, as the `first_error` column of `simulate` does. The other keywords are
     those of `simulate`, with one value each. `attrs` tells how the frame ended, under "right",
-    "at_limit" and "error_probability".
+    "at_limit", "error_probability" and "check_holds", and has the messages "sent" and "decoded".
 
     >>> import spmtop
     >>> frame = spmtop.trace(k=4, p=0.1, trial=7)

@@ -19,6 +19,7 @@ BitArray: TypeAlias = NDArray[np.uint8]
 ChannelFunction: TypeAlias = Callable[[NDArray[np.int8], NDArray[np.int64]], ArrayLike]
 
 HardEngine: TypeAlias = Literal["levels", "groups", "dense", "packets"]
-Engine: TypeAlias = HardEngine
+Engine: TypeAlias = Literal[HardEngine, "soft"]
+Channel: TypeAlias = Literal["bsc", "awgn", "rayleigh", "bec"]
 Partition: TypeAlias = Literal["top", "sed", "exhaustive"]
 Stop: TypeAlias = Literal["standard", "randomized", "calibrated"]

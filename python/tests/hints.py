@@ -10,6 +10,7 @@ def right(code: spmtop.Code) -> None:
     code.transmit(np.zeros((5, 8), np.uint8), lambda bits, frame: bits ^ (frame == 0))
     code.transmit([b"a", b"b"], lambda bits, frame: bits)
     table = spmtop.simulate(k=np.arange(1, 9), p="0.1:0.1:0.3", engine="packets")
+    spmtop.simulate(k=8, p=0.1, engine=["levels", "soft"], seed=range(3), trust=["auto", 0.5])
     spmtop.bounds(prior="prior.csv", weights=np.int64(2), p=0.1)
     spmtop.merge([table, "run.csv"])
 
@@ -19,4 +20,7 @@ def wrong(code: spmtop.Code) -> None:
     spmtop.simulate(k=8, p=0.1, engine="pakets")  # type: ignore[arg-type]
     spmtop.simulate(k=8, p=0.1, stop="randomised")  # type: ignore[arg-type]
     spmtop.trace(k=8, p=0.1, partition="TOP")  # type: ignore[arg-type]
+    spmtop.simulate(k=8, p=0.1, engine=["levels", "pakets"])  # type: ignore[list-item]
+    spmtop.Code(k=8, p=0.1, engine="soft")  # type: ignore[arg-type]
+    spmtop.SoftCode(k=8, channel="gauss", snr=0)  # type: ignore[arg-type]
     code.encoder("hello")  # type: ignore[arg-type]

@@ -32,16 +32,24 @@ import spmtop
         ({"p": 0.5}, ValueError, r"p: .*below 0\.5, not 0\.5"),
         ({"p": math.nan}, ValueError, r"p: .*not NaN"),
         ({"p": np.complex128(0.1)}, TypeError, r"p: give a number.*0\.1\+0j"),
-        ({"capacity": 0.5}, ValueError, r"exactly one of p and capacity"),
+        ({"capacity": 0.5}, ValueError, r"one of p.* capacity"),
         ({"engine": "fast"}, ValueError, r'engine: "fast" is not one of levels'),
-        ({"engine": ["dense"]}, TypeError, r"engine: give one of levels.*\['dense'\]"),
+        ({"engine": ["dense", "pakets"]}, ValueError, r'engine: "pakets" is not one of levels'),
+        ({"engine": ["dense", None]}, TypeError, r"engine: give one of .* position 1, not None"),
+        ({"engine": []}, ValueError, r"engine: .*at least one"),
+        ({"partition": ["top"]}, TypeError, r"partition: give one of top.*\['top'\]"),
+        ({"p": None, "snr": 0, "engine": "levels"}, ValueError, r'snr.*engine="levels"'),
+        ({"trust": [0.5, 2]}, ValueError, r"trust: .*not 2"),
+        ({"trust": "most"}, ValueError, r"trust: .*most"),
+        ({"check_bits": 65}, ValueError, r"check_bits: .*0 to 64.*not 65"),
         ({"partition": "sed"}, ValueError, r'partition: .*not sed; use engine="dense"'),
         ({"round_trip": -1}, ValueError, r"round_trip: .*from 0 to .*-1"),
         ({"trials": 2.5}, ValueError, r"trials: 2\.5 is not a whole number"),
         ({"trials": [10]}, TypeError, r"trials: give a whole number, not \[10\]"),
-        ({"seed": -1}, ValueError, r"seed: -1.* between 0 and"),
-        ({"seed": 2**64}, ValueError, r"seed: 1\.8.* between 0 and"),
-        ({"seed": 1e18}, ValueError, r"seed: 1e18 .* between 0 and"),
+        ({"seed": -1}, ValueError, r"seed: -1 .* from 0 to"),
+        ({"seed": 2**64}, ValueError, rf"seed: {2**64} .* from 0 to {2**64 - 1}"),
+        ({"seed": 1e18}, ValueError, r"seed: 1e18 .* to 1e15"),
+        ({"seed": itertools.count()}, ValueError, r"seed: .*at most 100000"),
         ({"threads": 0}, ValueError, r"threads: .*not 0"),
         ({"max_time": "soon"}, ValueError, r"max_time: .*10m.*not soon"),
         ({"shard": (0, 2)}, ValueError, r"shard: .*0/2"),
@@ -77,6 +85,8 @@ def test_what_a_generator_raises_is_passed_on() -> None:
         spmtop.bounds(k=(1 // size for size in [1, 0]), p=0.1)
 
 
+SOFT = spmtop.SoftCode(k=2, max_length=2)
+
 ODD_VALUES = [
     *(0, -1, 0.5, -0.0, 5e-324, 1e308, math.nan, math.inf, 2**64, -(10**5000), 1j),
     *(True, "", "\0", "\ud800", "1:", b"\xff", [], [[]], [math.nan], {}, (0, 0), object()),
@@ -94,6 +104,11 @@ ODD_VALUES = [
         (spmtop.merge, {"files": "run.csv"}),
         (spmtop.plot, {"table": "run.csv"}),
         (spmtop.Code, {"k": 2, "p": 0.1}),
+        (spmtop.SoftCode, {"k": 2}),
+        (SOFT.encoder, {"message": [0, 1]}),
+        (SOFT.transmit, {"messages": [[0, 1]], "channel": lambda bits, _: 9 - 18 * bits}),
+        (lambda answer: SOFT.transmit([[0, 1]], lambda *_: [answer] * 2), {"answer": 1}),
+        (lambda llrs: SOFT.decoder().receive(llrs), {"llrs": [1, 2]}),
     ],
 )
 def test_no_value_of_any_keyword_raises_another_kind_of_error(
@@ -101,7 +116,7 @@ def test_no_value_of_any_keyword_raises_another_kind_of_error(
 ) -> None:
     spmtop.simulate(k=2, p=0.1, trials=2, output="run.csv")
     function(**good)
-    rivals = {"prior": "k", "capacity": "p"}
+    rivals = {"prior": "k", "capacity": "p", "snr": "p", "erasure": "p"}
     for name, value in itertools.product(inspect.signature(function).parameters, ODD_VALUES):
         others = {other: kept for other, kept in good.items() if other != rivals.get(name)}
         with suppress(ValueError, TypeError, OSError):

@@ -150,6 +150,8 @@ def test_a_packet_after_the_end_is_refused() -> None:
 
 
 def test_a_code_has_one_point() -> None:
+    with pytest.raises(ValueError, match=r"engine: soft .* LLRs"):
+        spmtop.Code(k=8, p=0.1, engine="soft")
     with pytest.raises(ValueError, match="one point, not 2"):
         spmtop.Code(k=[8, 16], p=0.1)
 
@@ -193,7 +195,7 @@ def test_codes_that_differ_in_any_keyword_are_unequal() -> None:
     changes = [
         *({}, {"k": 3}, {"p": 0.11}, {"epsilon": 1e-4}, {"no_systematic": True}),
         *({"engine": "groups"}, {"engine": "dense"}, {"engine": "dense", "partition": "sed"}),
-        *({"round_trip": 1}, {"round_trip": 2}, {"max_length": 51}),
+        *({"round_trip": 1}, {"round_trip": 2}, {"max_length": 51}, {"check_bits": 1}),
         *({"k": None, "prior": prior} for prior in ([1, 2, 3], [3, 2, 1])),
     ]
     codes = [spmtop.Code(**{"k": 2, "p": 0.1, "max_length": 50, **change}) for change in changes]

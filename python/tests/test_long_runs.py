@@ -73,13 +73,13 @@ def test_a_warning_points_at_the_call() -> None:
     assert {warning.filename for warning in caught} == {__file__}
 
 
-def test_a_warning_that_is_an_error_ends_the_run_and_saves() -> None:
+def test_a_warning_that_is_an_error_loses_no_row() -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         with pytest.raises(spmtop.ResultWarning):
             spmtop.simulate(**{**DOUBTFUL, "k": [8, 9]}, output="run.csv")
         warnings.simplefilter("ignore")
-        assert spmtop.merge("run.csv").k.tolist() == [8]
+        assert spmtop.merge("run.csv").k.tolist() == [8, 9]
 
 
 @pytest.mark.parametrize(

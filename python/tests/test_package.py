@@ -13,7 +13,7 @@ from common import PATIENCE, ROOT
 from spmtop import _types
 
 
-@pytest.mark.parametrize("keyword", ["engine", "partition", "stop"])
+@pytest.mark.parametrize("keyword", ["channel", "engine", "partition", "stop"])
 def test_a_hint_has_the_words_that_its_keyword_takes(keyword: str) -> None:
     with pytest.raises(ValueError, match="is not one of") as refusal:
         spmtop.simulate(k=2, p=0.1, **{keyword: "?"})

@@ -24,6 +24,28 @@ from common import assert_rows_of, command
         ("simulate", {"k": 4, "p": 0.1, "engine": "dense", "partition": "sed", "precision": 0.1}),
         ("simulate", {"k": 4, "p": 0.2, "epsilon": 0.1, "no_systematic": True, "max_errors": 30}),
         ("simulate", {"k": 4, "p": 0.1, "shard": "2/3", "trials": 9000, "max_time": "1h"}),
+        ("simulate", {"k": 9, "snr": [-1, 2], "llr_step": [0.5, 1], "check_bits": 8, "trials": 99}),
+        ("simulate", {"k": 9, "channel": ["rayleigh", "bec"], "capacity": 0.5, "trials": 99}),
+        (
+            "simulate",
+            {"k": 9, "erasure": 0.3, "max_length": 20, "trust": ["auto", 0.7], "trials": 99},
+        ),
+        (
+            "simulate",
+            {
+                "k": 9,
+                "p": 0.1,
+                "engine": ["levels", "soft"],
+                "seed": [2**64 - 1, 2**64 - 2],
+                "trials": 99,
+            },
+        ),
+        (
+            "simulate",
+            {"k": 4, "p": 0.1, "stop": "standard,calibrated", "seed": "1:2", "trials": 99},
+        ),
+        ("bounds", {"k": 64, "snr": [2, 3], "max_length": [128, 200]}),
+        ("trace", {"k": 12, "channel": "rayleigh", "snr": 3, "check_bits": 4, "trust": 0.8}),
         ("bounds", {"k": [1, 99, 10**15], "p": 0.11, "epsilon": 1e-6}),
         ("bounds", {"k": "10:10:50", "capacity": "0.1:0.1:0.3", "rates": True}),
         ("trace", {"k": 12, "p": 0.1, "trial": 7, "trials": 10, "seed": 3}),
@@ -158,6 +180,13 @@ def test_a_trace_replays_the_first_error() -> None:
     first = spmtop.simulate(**point, trials=1000).first_error[0]
     rights = [spmtop.trace(**point, trial=trial).attrs["right"] for trial in range(1, first + 1)]
     assert rights == [True] * (first - 1) + [False]
+
+
+def test_a_trace_tells_its_message_and_its_check() -> None:
+    frame = spmtop.trace(k=8, p=0.1, actual_p=1, check_bits=16)
+    assert frame.attrs["sent"] == "".join(map(str, frame.sent[:8]))
+    assert frame.attrs["sent"] != frame.attrs["decoded"]
+    assert (frame.attrs["right"], frame.attrs["check_holds"]) == (False, False)
 
 
 def test_a_tilde_is_the_home_folder(monkeypatch: pytest.MonkeyPatch) -> None:

@@ -19,6 +19,7 @@ Channel = Callable[[np.ndarray, np.ndarray], object]
 pytestmark = pytest.mark.filterwarnings("error")
 
 HARD = spmtop.Code(k=16, p=0.1, epsilon=1e-9, round_trip=3)
+SOFT = spmtop.SoftCode(k=16, epsilon=1e-9, round_trip=3)
 MESSAGES = np.random.default_rng(1).integers(2, size=(50, 16))
 
 
@@ -27,22 +28,29 @@ def flipping(p: float) -> Channel:
     return lambda bits, _: bits ^ (noise.random(bits.size) < p)
 
 
+def gaussian(scale: float = 1) -> Channel:
+    """The channel at 0 dB, with its LLRs `scale` times too large."""
+    noise = np.random.default_rng(2)
+    return lambda bits, _: 2 * scale * noise.normal(1 - 2 * bits)
+
+
 def assert_same(one: spmtop.Transmission, other: spmtop.Transmission) -> None:
     np.testing.assert_equal(astuple(one), astuple(other))
 
 
 @pytest.mark.parametrize(
-    ("keywords", "channel"),
+    ("kind", "keywords", "channel"),
     [
-        ({"p": 0.1}, flipping(0.1)),
-        ({"p": 0.1, "round_trip": 5}, flipping(0.1)),
+        (spmtop.Code, {"p": 0.1}, flipping(0.1)),
+        (spmtop.Code, {"p": 0.1, "round_trip": 5, "check_bits": 8}, flipping(0.1)),
+        (spmtop.SoftCode, {"snr": 0}, gaussian()),
     ],
 )
 def test_the_frames_are_those_of_the_simulator(
-    keywords: dict[str, object], channel: Channel
+    kind: type, keywords: dict[str, object], channel: Channel
 ) -> None:
     messages = np.random.default_rng(3).integers(2, size=(2000, 100))
-    result = spmtop.Code(k=100, **keywords).transmit(messages, channel)
+    result = kind(k=100, **keywords).transmit(messages, channel)
     row = spmtop.simulate(k=100, **keywords, trials=2000).iloc[0]
     error = np.hypot(result.lengths.std() / len(messages) ** 0.5, row.length_se)
     assert abs(result.lengths.mean() - row.length) < 4 * error
@@ -52,10 +60,13 @@ def test_the_frames_are_those_of_the_simulator(
     assert result.error_probabilities[result.decoded].max() <= 1e-3
 
 
-@pytest.mark.parametrize("engine", ["levels", "packets"])
+@pytest.mark.parametrize("engine", ["levels", "packets", "soft"])
 def test_each_frame_is_what_its_ends_make_of_it(engine: str) -> None:
-    code = spmtop.Code(k=16, p=0.1, engine=engine, max_length=40)
-    noisy, rounds = flipping(0.1), []
+    keywords, rounds = {"k": 16, "check_bits": 4, "max_length": 40}, []
+    if engine == "soft":
+        code, noisy = spmtop.SoftCode(**keywords), gaussian()
+    else:
+        code, noisy = spmtop.Code(**keywords, p=0.1, engine=engine), flipping(0.1)
 
     def channel(bits: np.ndarray, frame: np.ndarray) -> object:
         rounds.append((bits, frame, noisy(bits, frame)))
@@ -68,8 +79,8 @@ def test_each_frame_is_what_its_ends_make_of_it(engine: str) -> None:
         encoder, decoder = code.encoder(message, key=7 + row), code.decoder(key=7 + row)
         for bits, frame, received in rounds[: result.rounds[row]]:
             assert bits[frame == row].tolist() == encoder.packet().tolist()
-            encoder.feed_back(received[frame == row])
-            decoder.receive(received[frame == row])
+            echo = decoder.receive(received[frame == row])
+            encoder.feed_back(echo or received[frame == row])
         guess = decoder.best_guess()
         ending = guess.message, decoder.accepted, decoder.length, decoder.rounds
         np.testing.assert_equal(
@@ -78,8 +89,35 @@ def test_each_frame_is_what_its_ends_make_of_it(engine: str) -> None:
 
 
 def test_the_result_does_not_depend_on_the_threads() -> None:
-    one, three = (HARD.transmit(MESSAGES, flipping(0.1), threads=count) for count in (1, 3))
-    assert_same(one, three)
+    assert_same(*(HARD.transmit(MESSAGES, flipping(0.1), threads=count) for count in (1, 3)))
+    assert_same(*(SOFT.transmit(MESSAGES, gaussian(), threads=count) for count in (1, 3)))
+
+
+@pytest.mark.parametrize("form", [list, pd.Series, np.float32, np.int8, lambda x: x.astype(">f8")])
+def test_llrs_have_many_forms(form: Callable[[np.ndarray], object]) -> None:
+    def run(form: Callable[[np.ndarray], object]) -> spmtop.Transmission:
+        noisy = gaussian()
+        return SOFT.transmit(MESSAGES, lambda *round_: form(noisy(*round_).round()))
+
+    assert_same(run(form), run(np.asarray))
+
+
+@pytest.mark.parametrize(
+    ("channel", "kind", "message"),
+    [
+        (
+            lambda bits, frame: np.where(frame == 2, np.nan, 1),
+            ValueError,
+            "NaN at .* 32, in frame 2",
+        ),
+        (lambda bits, _: bits + 1j, TypeError, "real number at position 0"),
+        (lambda bits, _: bits == 1, TypeError, "real number at position 0"),
+        (lambda bits, _: np.ma.array(bits, mask=True), TypeError, "real number at position 0"),
+    ],
+)
+def test_what_is_no_llr_is_refused(channel: Channel, kind: type[Exception], message: str) -> None:
+    with pytest.raises(kind, match=f"channel: .*{message}"):
+        SOFT.transmit(MESSAGES, channel)
 
 
 def test_the_bits_are_signed_and_the_channels_own() -> None:
@@ -168,12 +206,14 @@ def test_what_the_channel_raises_reaches_the_caller() -> None:
 @pytest.mark.parametrize(
     ("code", "channel", "message"),
     [
+        (SOFT, gaussian(-1), "inverted.*Sionna"),
+        (SOFT, gaussian(4), r"too sure, by a factor of about [34]\.\d"),
         (HARD, flipping(0.9), "inverted"),
         (HARD, flipping(0.25), r"flipped 2\d\.\d+% .* p = 0\.1"),
     ],
 )
 def test_answers_that_mislead_get_one_warning(
-    code: spmtop.Code, channel: Channel, message: str
+    code: spmtop.Code | spmtop.SoftCode, channel: Channel, message: str
 ) -> None:
     with pytest.warns(spmtop.ResultWarning, match=message) as caught:
         code.transmit(MESSAGES, channel)

@@ -1,4 +1,4 @@
-//! Messages and packets, between Python's forms and [`Bits`].
+//! Messages and packets, between Python's forms and [`Bits`] or LLRs.
 
 use codec::{Bits, Code, Prior};
 use numpy::ndarray::ArrayView1;
@@ -19,6 +19,17 @@ pub(crate) fn to_array<'py>(python: Python<'py>, bits: &Bits) -> Array<'py> {
 
 pub(crate) fn packet(name: &str, packet: &Bound<'_, PyAny>) -> PyResult<Bits> {
     symbols(name, "a list or a flat array of 0 and 1", packet)
+}
+
+pub(crate) fn llrs(name: &str, llrs: &Bound<'_, PyAny>) -> PyResult<Vec<f64>> {
+    if let Some(array) =
+        llrs.cast_exact::<PyArray1<f64>>().ok().and_then(|all| all.try_readonly().ok())
+    {
+        return Ok(array.as_array().to_vec());
+    }
+    let refusal = || wrong_type(name, "a list or a flat array of LLRs", llrs);
+    let items = value::sequence(llrs)?.ok_or_else(refusal)?;
+    value::collect(name, items, Code::MAX_LENGTH as usize, "a real number", value::real)
 }
 
 /// The rows of a `uint8` array, or any sequence of what [`message`] takes.

@@ -1,27 +1,32 @@
-//! A code, from its keywords.
+//! A code of either kind, from its keywords.
 
 use std::collections::HashMap;
 
+use codec::{Prior, soft};
 use pyo3::prelude::*;
 use study::{Event, Note, PriorInput};
 
 use crate::bits;
 use crate::error::{guarded, wrong_value};
 use crate::keywords::Keywords;
+use crate::kind::Kind::{self, Hard, Soft};
+use crate::kind::either;
 use crate::link::{Decoder, Encoder};
 use crate::transmit::Batch;
 use crate::watcher::Watcher;
 
+pub(crate) type AnyCode = Kind<codec::Code, soft::Code>;
+
 #[pyclass(frozen, eq, module = "spmtop._native")]
 pub(crate) struct Code {
-    code: codec::Code,
-    /// The numbers that each keyword gave. From these a pickle builds the very same code, whatever
+    code: AnyCode,
+    /// The numbers that the keywords came to. From these a pickle builds the very same code, whatever
     /// has become of the file or the array that they came from.
     #[pyo3(get)]
     numbers: HashMap<&'static str, Option<Vec<f64>>>,
 }
 
-/// Codes are equal if they send the same symbols, however their keywords spelled that.
+/// Codes are equal if their settings are, however their keywords spelled them.
 impl PartialEq for Code {
     fn eq(&self, other: &Self) -> bool {
         let settings = |code: &codec::Code| {
@@ -30,15 +35,18 @@ impl PartialEq for Code {
             let scheme = (format!("{:?}", code.engine()), code.is_systematic());
             (frame, scheme, code.channel().crossover(), code.target())
         };
-        let [one, other] = [&self.code, &other.code];
-        settings(one) == settings(other) && one.prior() == other.prior()
+        match (&self.code, &other.code) {
+            (Hard(one), Hard(two)) => settings(one) == settings(two) && one.prior() == two.prior(),
+            (Soft(one), Soft(two)) => one == two,
+            _ => false,
+        }
     }
 }
 
 #[pymethods]
 impl Code {
-    #[new]
-    fn new(keywords: Keywords, reporter: &Bound<'_, PyAny>) -> PyResult<Self> {
+    #[staticmethod]
+    fn hard(keywords: Keywords, reporter: &Bound<'_, PyAny>) -> PyResult<Self> {
         let (sweep, scheme) = (keywords.sweep()?, keywords.scheme()?);
         let mut weights = match &sweep.prior {
             Some(PriorInput::Weights(weights)) => Some(weights.clone()),
@@ -60,55 +68,91 @@ impl Code {
             ("epsilon", Some(sweep.epsilon)),
             ("round_trip", scheme.round_trip),
             ("max_length", scheme.max_length),
+            ("check_bits", scheme.check_bits),
         ];
-        Ok(Self { code, numbers: numbers.into() })
+        Ok(Self { code: Hard(code), numbers: numbers.into() })
+    }
+
+    #[staticmethod]
+    fn soft(keywords: Keywords, reporter: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (sweep, scheme) = (keywords.sweep()?, keywords.scheme()?);
+        let code = Watcher::run(reporter, |watcher| {
+            scheme.soft_code(&sweep, |event| watcher.observe(event))
+        })?;
+        let numbers = [
+            ("k", code.message_bits() as f64),
+            ("epsilon", code.target().probability()),
+            ("round_trip", code.round_trip().get()),
+            ("llr_step", code.step().bits()),
+            ("max_length", code.max_length() as f64),
+            ("trust", code.trust().get()),
+            ("check_bits", code.check_bits().into()),
+        ];
+        let numbers = numbers.map(|(name, number)| (name, Some(vec![number]))).into();
+        Ok(Self { code: Soft(code), numbers })
     }
 
     #[getter]
     fn is_soft(&self) -> bool {
-        false
+        matches!(self.code, Soft(_))
     }
 
     #[getter]
     fn k(&self) -> usize {
-        self.code.message_bits()
+        either!(&self.code, code => code.message_bits())
     }
 
     #[getter]
-    fn p(&self) -> f64 {
-        self.code.channel().crossover()
+    fn p(&self) -> Option<f64> {
+        self.as_hard().map(|code| code.channel().crossover())
     }
 
     #[getter]
     fn epsilon(&self) -> f64 {
-        self.code.target().probability()
+        either!(&self.code, code => code.target().probability())
     }
 
     #[getter]
     fn max_length(&self) -> u64 {
-        self.code.max_length()
+        either!(&self.code, code => code.max_length())
     }
 
     #[getter]
     fn check_bits(&self) -> u32 {
-        self.code.check_bits()
+        either!(&self.code, code => code.check_bits())
     }
 
     fn encoder(&self, message: &Bound<'_, PyAny>, keywords: Keywords) -> PyResult<Encoder> {
         let (k, key) = (self.k(), keywords.key()?);
-        let bits = bits::message("message", message, k, self.code.prior())?;
-        let end = guarded(|| codec::Encoder::with_key(&self.code, &bits, key))?;
+        let bits = bits::message("message", message, k, self.prior())?;
+        let end = guarded(|| match &self.code {
+            Hard(code) => codec::Encoder::with_key(code, &bits, key).map(Hard),
+            Soft(code) => soft::Encoder::with_key(code, &bits, key).map(Soft),
+        })?;
         Ok(Encoder { end: end.map_err(|cause| wrong_value("message", cause))?, k })
     }
 
     fn decoder(&self, keywords: Keywords) -> PyResult<Decoder> {
         let key = keywords.key()?;
-        let end = guarded(|| codec::Decoder::with_key(&self.code, key))?;
-        Ok(Decoder { end, k: self.k(), has_prior: self.code.prior().is_some() })
+        let end = guarded(|| match &self.code {
+            Hard(code) => Hard(codec::Decoder::with_key(code, key)),
+            Soft(code) => Soft(soft::Decoder::with_key(code, key)),
+        })?;
+        Ok(Decoder { end, k: self.k(), has_prior: self.prior().is_some() })
     }
 
     fn batch(&self, messages: &Bound<'_, PyAny>, keywords: Keywords) -> PyResult<Batch> {
-        let rows = bits::messages(messages, self.k(), self.code.prior())?;
+        let rows = bits::messages(messages, self.k(), self.prior())?;
         Batch::new(messages.py(), &self.code, &rows, &keywords)
+    }
+}
+
+impl Code {
+    fn as_hard(&self) -> Option<&codec::Code> {
+        if let Hard(code) = &self.code { Some(code) } else { None }
+    }
+
+    fn prior(&self) -> Option<&Prior> {
+        self.as_hard()?.prior()
     }
 }

@@ -26,6 +26,9 @@ impl<'py> Keywords<'py> {
         sweep.weights = self
             .text("weights", "the name or the number of a column")?
             .and_then(|column| column.parse().ok());
+        sweep.channel = self.choices()?;
+        sweep.snr = self.list("snr")?;
+        sweep.erasure = self.list("erasure")?;
         sweep.p = self.list("p")?;
         sweep.capacity = self.list("capacity")?;
         sweep.epsilon = self.list("epsilon")?.unwrap_or(sweep.epsilon);
@@ -34,14 +37,21 @@ impl<'py> Keywords<'py> {
 
     pub(crate) fn scheme(&self) -> PyResult<Scheme> {
         let mut scheme = Scheme::default();
-        scheme.engine = self.choice()?;
+        scheme.engines = self.choices()?;
         scheme.round_trip = self.list("round_trip")?;
         scheme.partition = self.choice()?.unwrap_or(scheme.partition);
         scheme.systematic = !self.flag("no_systematic")?;
-        scheme.stop = self.choice()?.unwrap_or(scheme.stop);
+        scheme.stops = self.choices()?;
         scheme.actual_p = self.list("actual_p")?;
         scheme.max_length = self.list("max_length")?;
-        scheme.seed = self.count("seed")?.unwrap_or(scheme.seed);
+        scheme.check_bits = self.list("check_bits")?;
+        scheme.llr_step = self.list("llr_step")?;
+        scheme.trust = self.joined("trust", "a number or \"auto\"", |text| {
+            parse::trusts(text).map_err(|bad| wrong_value("trust", bad))
+        })?;
+        scheme.seeds = self.joined("seed", "a whole number", |text| {
+            parse::counts(text).map_err(|bad| wrong_value("seed", bad))
+        })?;
         scheme.threads = self.count("threads")?;
         Ok(scheme)
     }
@@ -100,21 +110,44 @@ impl<'py> Keywords<'py> {
         Ok(files.unwrap_or_default())
     }
 
-    fn list(&self, name: &str) -> PyResult<Option<Vec<f64>>> {
+    pub(crate) fn list(&self, name: &str) -> PyResult<Option<Vec<f64>>> {
         const ALLOWED: &str = "a number, or a list, a range or a flat array of numbers";
         self.read(name, |list| {
             if let Some(text) = value::text(list)? {
                 return parse::list(&text).map_err(|bad| wrong_value(name, bad));
             }
             let items = value::items(list)?.ok_or_else(|| wrong_type(name, ALLOWED, list))?;
-            numbers(name, items, MAX_POINTS)
+            value::collect(name, items, MAX_POINTS, "a number", value::real)
         })
     }
 
     fn choice<T: Choice>(&self) -> PyResult<Option<T>> {
-        let names: Vec<_> = T::ALL.iter().map(|choice| choice.name()).collect();
-        let word = self.text(&T::PARAMETER.name(), &format!("one of {}", names.join(", ")))?;
+        let word = self.text(&T::PARAMETER.name(), &one_of::<T>())?;
         word.map(|word| T::from_name(&word).map_err(from_study)).transpose()
+    }
+
+    fn choices<T: Choice>(&self) -> PyResult<Option<Vec<T>>> {
+        self.joined(&T::PARAMETER.name(), &one_of::<T>(), |text| {
+            text.split(',').map(|word| T::from_name(word.trim()).map_err(from_study)).collect()
+        })
+    }
+
+    /// A list of what floats cannot hold, by way of its text on the command line.
+    fn joined<T>(
+        &self,
+        name: &str,
+        allowed: &str,
+        parse: impl FnOnce(&str) -> PyResult<Vec<T>>,
+    ) -> PyResult<Option<Vec<T>>> {
+        self.read(name, |list| {
+            if let Some(text) = value::text(list)? {
+                return parse(&text);
+            }
+            let refusal = || wrong_type(name, &format!("{allowed}, or a list of these"), list);
+            let items = value::items(list)?.ok_or_else(refusal)?;
+            let texts = value::collect(name, items, MAX_POINTS, allowed, value::text)?;
+            if texts.is_empty() { Ok(Vec::new()) } else { parse(&texts.join(",")) }
+        })
     }
 
     fn parsed<T>(
@@ -140,6 +173,11 @@ impl<'py> Keywords<'py> {
     }
 }
 
+fn one_of<T: Choice>() -> String {
+    let names: Vec<_> = T::ALL.iter().map(|choice| choice.name()).collect();
+    format!("one of {}", names.join(", "))
+}
+
 fn prior(prior: &Value<'_>) -> PyResult<PriorInput> {
     const ALLOWED: &str = "a sequence, a dict or a Series of weights, or a path";
     if let Ok(path) = path("prior", prior) {
@@ -150,24 +188,7 @@ fn prior(prior: &Value<'_>) -> PyResult<PriorInput> {
         Err(_) => prior.clone(),
     };
     let items = value::sequence(&weights)?.ok_or_else(|| wrong_type("prior", ALLOWED, prior))?;
-    numbers("prior", items, MAX_WEIGHTS).map(PriorInput::Weights)
-}
-
-fn numbers<'py>(
-    name: &str,
-    items: impl Iterator<Item = PyResult<Value<'py>>>,
-    most: usize,
-) -> PyResult<Vec<f64>> {
-    let number = |(position, item): (usize, PyResult<Value>)| {
-        let item = item?;
-        item.py().check_signals()?;
-        if position == most {
-            return Err(wrong_value(name, format!("a list may have at most {most} values")));
-        }
-        value::real(&item)?
-            .ok_or_else(|| wrong_type(name, &format!("a number at position {position}"), &item))
-    };
-    items.enumerate().map(number).collect()
+    value::collect("prior", items, MAX_WEIGHTS, "a number", value::real).map(PriorInput::Weights)
 }
 
 /// The file at a path, or a DataFrame as its CSV, which messages call by this `name`.

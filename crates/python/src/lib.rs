@@ -9,6 +9,7 @@ mod code;
 mod error;
 mod figure;
 mod keywords;
+mod kind;
 mod link;
 mod tasks;
 mod transmit;

@@ -37,6 +37,7 @@ pub(crate) fn simulate<'py>(
 pub(crate) fn bounds<'py>(keywords: Keywords, reporter: &Reporter<'py>) -> PyResult<Columns<'py>> {
     let mut task = Bounds::default();
     task.sweep = keywords.sweep()?;
+    task.max_length = keywords.list("max_length")?;
     task.rates = keywords.flag("rates")?;
     run(&task, reporter)
 }

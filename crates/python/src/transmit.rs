@@ -1,14 +1,19 @@
 //! A batch of frames, whose rounds `python/spmtop/_transmit.py` drives.
 
 use batch::{Delivery, Error};
-use codec::Bits;
+use codec::{Bits, soft};
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 
 use crate::bits;
+use crate::code::AnyCode;
 use crate::error::{guarded, wrong_value};
 use crate::keywords::Keywords;
+use crate::kind::Kind::{self, Hard, Soft};
+use crate::kind::either;
+
+type Frames = Kind<batch::Batch<codec::Code>, batch::Batch<soft::Code>>;
 
 type Flat<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -19,25 +24,29 @@ type Transmission<'py> =
 #[pyclass(module = "spmtop._native")]
 pub(crate) struct Batch {
     /// `None` once [`Self::finish`] has taken it.
-    frames: Option<batch::Batch<codec::Code>>,
+    frames: Option<Frames>,
     k: usize,
 }
 
 impl Batch {
     pub(crate) fn new(
         python: Python<'_>,
-        code: &codec::Code,
+        code: &AnyCode,
         messages: &[Bits],
         keywords: &Keywords,
     ) -> PyResult<Self> {
         let key = keywords.key()?;
         let threads =
             keywords.count("threads")?.map(|count| count.try_into().unwrap_or(usize::MAX));
-        let frames = python.detach(|| guarded(|| batch::Batch::new(code, messages, key, threads)));
-        Ok(Self { frames: Some(frames?.map_err(refusal)?), k: code.message_bits() })
+        let open = || match code {
+            Hard(code) => batch::Batch::new(code, messages, key, threads).map(Hard),
+            Soft(code) => batch::Batch::new(code, messages, key, threads).map(Soft),
+        };
+        let frames = python.detach(|| guarded(open))?.map_err(refusal)?;
+        Ok(Self { frames: Some(frames), k: either!(code, code => code.message_bits()) })
     }
 
-    fn frames(&self) -> PyResult<&batch::Batch<codec::Code>> {
+    fn frames(&self) -> PyResult<&Frames> {
         self.frames.as_ref().ok_or_else(out_of_turn)
     }
 }
@@ -46,28 +55,37 @@ impl Batch {
 impl Batch {
     #[getter]
     fn is_finished(&self) -> PyResult<bool> {
-        Ok(self.frames()?.is_finished())
+        Ok(either!(self.frames()?, frames => frames.is_finished()))
     }
 
     /// The bits of this round and their rows. Both are signed, so that `1 - 2 * bits` is ±1.
     fn packets<'py>(&self, python: Python<'py>) -> PyResult<(Flat<'py, i8>, Flat<'py, i64>)> {
-        let (bits, rows) = (self.frames()?.bits(), self.frames()?.frames());
+        let (bits, rows) = either!(self.frames()?, frames => (frames.bits(), frames.frames()));
         let bits = PyArray1::from_iter(python, bits.iter().map(|&bit| bit.into()));
         Ok((bits, PyArray1::from_iter(python, rows.iter().map(|&row| row as i64))))
     }
 
     fn receive(&mut self, answer: &Bound<'_, PyAny>) -> PyResult<()> {
-        let frames = self.frames.as_mut().ok_or_else(out_of_turn)?;
-        let bits = Vec::from_iter(bits::packet("channel", answer)?.iter());
-        answer.py().detach(|| guarded(|| frames.receive(&bits)))?.map_err(refusal)
+        let received = match self.frames.as_mut().ok_or_else(out_of_turn)? {
+            Hard(frames) => {
+                let bits = Vec::from_iter(bits::packet("channel", answer)?.iter());
+                answer.py().detach(|| guarded(|| frames.receive(&bits)))
+            }
+            Soft(frames) => {
+                let llrs = bits::llrs("channel", answer)?;
+                answer.py().detach(|| guarded(|| frames.receive(&llrs)))
+            }
+        };
+        received?.map_err(refusal)
     }
 
     fn warning(&self) -> PyResult<Option<String>> {
-        Ok(self.frames()?.warning().map(|warning| warning.to_string()))
+        Ok(either!(self.frames()?, frames => frames.warning()).map(|warning| warning.to_string()))
     }
 
     fn finish<'py>(&mut self, python: Python<'py>) -> PyResult<Transmission<'py>> {
-        let report = self.frames.take().and_then(batch::Batch::report).ok_or_else(out_of_turn)?;
+        let report = self.frames.take().and_then(|all| either!(all, all => all.report()));
+        let report = report.ok_or_else(out_of_turn)?;
         let frames = &report.deliveries;
         let bits = frames.iter().flat_map(|frame| frame.outcome.guess().message.iter());
         Ok((

@@ -5,6 +5,8 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyByteArray, PyBytes, PyFloat, PyInt, PyMapping, PyString, PyType};
 
+use crate::error::{wrong_type, wrong_value};
+
 type Value<'py> = Bound<'py, PyAny>;
 
 /// The number of dimensions of an array, a NumPy scalar, a Series or a DataFrame.
@@ -65,6 +67,26 @@ pub(crate) fn items<'py>(
     };
     // This drops the hint of the length, which a huge range cannot give.
     Ok(items.map(|mut items| std::iter::from_fn(move || items.next())))
+}
+
+/// Up to `most` of the `items` of `name`, each of which `read` must find to be what is `allowed`.
+pub(crate) fn collect<'py, T>(
+    name: &str,
+    items: impl Iterator<Item = PyResult<Value<'py>>>,
+    most: usize,
+    allowed: &str,
+    read: fn(&Value<'py>) -> PyResult<Option<T>>,
+) -> PyResult<Vec<T>> {
+    let one = |(position, item): (usize, PyResult<Value<'py>>)| {
+        let item = item?;
+        item.py().check_signals()?;
+        if position == most {
+            return Err(wrong_value(name, format!("a list may have at most {most} values")));
+        }
+        read(&item)?
+            .ok_or_else(|| wrong_type(name, &format!("{allowed} at position {position}"), &item))
+    };
+    items.enumerate().map(one).collect()
 }
 
 /// As [`items`], where their order matters, which rules out a set.

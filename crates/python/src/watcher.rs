@@ -69,9 +69,19 @@ impl Watcher {
                 reporter.call_method1("warning", (warning.describe(keyword),))?;
             }
             Event::Note(note) => {
-                reporter.call_method1("note", (note.to_string(),))?;
-                if let Note::Decoded { right, at_limit, error_probability, .. } = note {
-                    reporter.call_method1("decoded", (right, at_limit, error_probability))?;
+                reporter.call_method1("note", (note.describe(keyword),))?;
+                if let Note::Decoded {
+                    right,
+                    at_limit,
+                    error_probability,
+                    sent,
+                    decoded,
+                    check_holds,
+                    ..
+                } = note
+                {
+                    let ending = (right, at_limit, error_probability, sent, decoded, check_holds);
+                    reporter.call_method1("decoded", ending)?;
                 }
             }
             _ => {}

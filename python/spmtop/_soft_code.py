@@ -1,0 +1,92 @@
+"""The code for any receiver that gives LLRs."""
+
+from typing import Literal, cast
+
+from spmtop import _native
+from spmtop._base_code import BaseCode
+from spmtop._ends import SoftDecoder, SoftEncoder
+from spmtop._reporter import Reporter
+from spmtop._types import Channel, Message, Number
+
+
+class SoftCode(BaseCode):
+    """What the two ends agree on when the receiver gives LLRs. It needs no model of the channel.
+
+    It never changes, and it can be compared, hashed and pickled. The keywords are those of
+    `simulate`, with one value each.
+
+    >>> import numpy as np, spmtop
+    >>> code = spmtop.SoftCode(k=40, epsilon=1e-9, round_trip=10, check_bits=16)
+    >>> encoder, decoder = code.encoder(b"hello"), code.decoder()
+    >>> noise = np.random.default_rng(1)
+    >>> while (packet := encoder.packet()) is not None:
+    ...     samples = noise.normal(1.0 - 2.0 * packet)  # ±1 at 0 dB
+    ...     encoder.feed_back(decoder.receive(2 * samples))
+    >>> decoder.accepted, decoder.best_guess().to_bytes()
+    (True, b'hello')
+
+    A channel may be named, by the last five keywords. The code is then the one that `simulate` runs
+    there: with a step that suits it and, under a deadline, with the trust that a pilot run chooses.
+
+    >>> spmtop.SoftCode(k=64, epsilon=1e-7, max_length=128, snr=3).trust < 1
+    True
+    """
+
+    def __init__(
+        self,
+        *,
+        k: Number,
+        epsilon: Number | None = None,
+        round_trip: Number | None = None,
+        llr_step: Number | None = None,
+        max_length: Number | None = None,
+        trust: Number | Literal["auto"] | None = None,
+        check_bits: Number | None = None,
+        channel: Channel | None = None,
+        snr: Number | None = None,
+        erasure: Number | None = None,
+        p: Number | None = None,
+        capacity: Number | None = None,
+    ) -> None:
+        self.__setstate__({name: value for name, value in locals().items() if name != "self"})
+
+    def encoder(self, message: Message, *, key: Number = 0) -> SoftEncoder:
+        """An encoder at the start of a frame, as from `Code.encoder`. Echoes depend on `key` too.
+
+        >>> import spmtop
+        >>> spmtop.SoftCode(k=4).encoder([1, 0, 1, 1], key=7).packet().tolist()
+        [1, 0, 1, 1]
+        """
+        return SoftEncoder(self._native.encoder(message, {"key": key}))
+
+    def decoder(self, *, key: Number = 0) -> SoftDecoder:
+        """A decoder at the start of a frame, which needs the encoder's `key`.
+
+        >>> import spmtop
+        >>> spmtop.SoftCode(k=40, check_bits=16).decoder(key=7).packet_length
+        56
+        """
+        return SoftDecoder(self._native.decoder({"key": key}))
+
+    @property
+    def round_trip(self) -> float:
+        """The wait for an echo, in symbol times, that packets are sized for."""
+        return self._number("round_trip")
+
+    @property
+    def llr_step(self) -> float:
+        """The step, in bits, that LLRs are rounded to."""
+        return self._number("llr_step")
+
+    @property
+    def trust(self) -> float:
+        """The factor on the LLRs when packets are planned. Under 1 it suits a deadline."""
+        return self._number("trust")
+
+    def _number(self, name: str) -> float:
+        return cast(list[float], self._keywords[name])[0]
+
+    def __setstate__(self, keywords: dict[str, object]) -> None:
+        self._native = _native.Code.soft(keywords, Reporter())
+        numbers = self._native.numbers
+        self._keywords = {name: numbers[name] for name in keywords if name in numbers}
