@@ -107,7 +107,8 @@ impl Design {
             is_graded: !matches!(channel.channel(), Channel::Bsc(_)),
             only_erases: matches!(channel.channel(), Channel::Bec(_)),
             rough_length,
-            symbol_work: 12.0 + 2000.0 / rough_length + rough_length.sqrt() / 8.0,
+            symbol_work: (12.0 + 2000.0 / rough_length + rough_length.sqrt() / 8.0)
+                / code.step().bits().min(1.0),
             parts: Parts::Soft(code, channel),
         })
     }

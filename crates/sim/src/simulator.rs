@@ -65,7 +65,7 @@ impl Simulator {
         let sampler = if tally.trials() > 0 {
             tally.sampler()
         } else {
-            let survey = late::survey(&self.pool, experiment, || observe(&tally))?;
+            let survey = late::survey(&self.pool, experiment, 1.0, || observe(&tally))?;
             let Some(survey) = survey else { return Ok(tally) };
             survey.sampler
         };

@@ -19,6 +19,8 @@ const LEAST: i32 = 20;
 const STRIDE: i32 = 8;
 /// The search for the greatest trust that meets ε ends when it is known to within this.
 const CLOSE: i32 = 2;
+/// The size of each pilot, against that before a run.
+const EFFORT: f64 = 0.5;
 
 impl Simulator {
     /// The trust that gives `code` the shortest mean frame on `channel` with a FER that meets its
@@ -57,7 +59,8 @@ impl Simulator {
             }
             let code = code.to_builder().trust(trust(hundredths)?).build().map_err(Error::from)?;
             let experiment = Experiment::quantized(code, channel.clone(), 0)?;
-            let survey = late::survey(&self.pool, &experiment, &mut observe)?.ok_or(None)?;
+            let survey =
+                late::survey(&self.pool, &experiment, EFFORT, &mut observe)?.ok_or(None)?;
             Ok(*known.entry(hundredths).or_insert(survey.fer))
         };
         match search(gallager(code, &channel), code.target().probability(), fer_at) {

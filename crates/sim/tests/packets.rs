@@ -1,27 +1,18 @@
 //! The estimators, the stopping rules and deadlines with the packets engine, against counts.
 
 mod common;
+#[path = "common/counts.rs"]
+mod counts;
 
 use std::ops::ControlFlow;
 
 use codec::{CodeBuilder, Engine, RoundTrip};
 use common::{HALF, builder, experiment, run};
+use counts::assert_counts_agree;
 use sim::{Fit, FlipProbability, Plan, Shard, Simulator, StopRule, Tally};
 
 fn packets(k: usize, p: f64, epsilon: f64, round_trip: f64) -> CodeBuilder {
     builder(k, p, epsilon).engine(Engine::Packets(RoundTrip::new(round_trip).unwrap()))
-}
-
-/// Both estimates are within four standard errors of what was counted.
-#[track_caller]
-fn assert_counts_agree(tally: &Tally) {
-    let (length, counted, fer) = (tally.length(), tally.counted_length(), tally.fer());
-    let noise = length.standard_error.unwrap().hypot(counted.standard_error.unwrap());
-    assert!((length.mean - counted.mean).abs() <= 4.0 * noise + 1e-6, "{length:?}, {counted:?}");
-    let trials = tally.trials() as f64;
-    let noise = (fer.mean / trials).sqrt().hypot(fer.standard_error.unwrap());
-    let errors = tally.errors() as f64;
-    assert!((errors / trials - fer.mean).abs() <= 4.0 * noise + 1.0 / trials, "{fer:?}, {errors}");
 }
 
 #[test]

@@ -1,27 +1,31 @@
 //! The tilts of a channel with soft outputs.
 //!
 //! An output whose LLR is λ in favour of what was sent has the features 1, u = ln(1 + e^(-sλ)) and
-//! λ, where s is the trust. The member (a, b) draws it in proportion to P e^(a u + b λ).
+//! w = 10 ln(1 + e^(-λ/10)), where s is the trust. The member (a, b) draws it in proportion to
+//! P e^(a u + b w).
 //!
 //! u is what the output leaves untold, so a > 0 brings flips, fades and erasures alike: with
-//! a = 1/s - 1 it is the noise behind Gallager's bound. b < 0 is the noise that defeats a
-//! confirmation.
+//! a = 1/s - 1 it is the noise behind Gallager's bound. w falls with λ over a wider range, so b > 0
+//! is the noise that defeats a confirmation. Both level off for a sure output, which bounds its
+//! weight: under fading, even a late frame has some.
 
 use std::f64::consts::LN_2;
 
 use codec::soft::Trust;
 use libm::{exp, log, log1p};
-use soft_channel::{Cell, LlrStep, Quantized};
+use soft_channel::Quantized;
 
 use super::family::{Family, LADDER};
 use super::log_sum;
 use super::tilt::{BySituation, Tilt, Tilted};
 
-/// Values of u and λ, or their factors.
+/// Values of u and w, or their factors.
 type Pair = [f64; 2];
 
+/// The LLR in nats over which w levels off.
+const WIDTH: f64 = 10.0;
 const NEWTON_STEPS: usize = 40;
-/// On a channel of two outputs, u and λ say the same. This keeps their covariance invertible.
+/// On a channel of two outputs, u and w say the same. This keeps their covariance invertible.
 const RIDGE: f64 = 1e-10;
 
 pub(super) struct Cells {
@@ -41,25 +45,21 @@ impl Cells {
     pub(super) fn new(channel: &Quantized, trust: Trust) -> Self {
         // The decision goes by the true posterior, whose errors have s of 1/2 or more.
         let (trust, nats) = (trust.get().max(0.5), channel.step().bits() * LN_2);
-        let output = |(steps, probability): (i16, f64)| {
-            let llr = f64::from(steps) * nats;
-            let untold = (-trust * llr).max(0.0) + log1p(exp(-trust * llr.abs()));
-            let features = if steps == LlrStep::CERTAIN { [0.0; 2] } else { [untold, llr] };
-            (probability > 0.0).then(|| Output {
-                steps,
-                log_probability: log(probability),
-                features,
-            })
-        };
-        let outputs = channel.cells().iter().flat_map(Cell::outputs).filter_map(output).collect();
+        let untold = |llr: f64| (-llr).max(0.0) + log1p(exp(-llr.abs()));
+        let (mut outputs, mut dead) = (Vec::new(), Vec::new());
+        for cell in channel.cells() {
+            for (steps, probability) in cell.outputs().into_iter().filter(|output| output.1 > 0.0) {
+                let llr = if cell.flip > 0.0 { f64::from(steps) * nats } else { f64::INFINITY };
+                let features = [untold(trust * llr), WIDTH * untold(llr / WIDTH)];
+                outputs.push(Output { steps, log_probability: log(probability), features });
+                dead.push(cell.probability * (cell.flip * (1.0 - cell.flip)).sqrt());
+            }
+        }
         let mut cells = Self { outputs, real: [0.0; 2], dead: [0.0; 2] };
+        let total: f64 = dead.iter().sum();
         cells.real = cells.means(&cells.probabilities([0.0; 2]));
-        let has_certainty = cells.outputs.iter().any(|output| output.steps == LlrStep::CERTAIN);
-        cells.dead = if has_certainty {
-            [LN_2, 0.0]
-        } else {
-            cells.means(&cells.probabilities([0.0, -0.5]))
-        };
+        cells.dead =
+            if total > 0.0 { cells.means(&dead).map(|sum| sum / total) } else { cells.real };
         cells
     }
 
@@ -94,12 +94,12 @@ impl Cells {
         for _ in 0..NEWTON_STEPS {
             let probabilities = self.probabilities(member);
             let means = self.means(&probabilities);
-            let [uu, ul, ll] = [(0, 0), (0, 1), (1, 1)]
+            let [uu, uw, ww] = [(0, 0), (0, 1), (1, 1)]
                 .map(|(i, j)| self.mean(&probabilities, |x| (x[i] - means[i]) * (x[j] - means[j])));
-            let ridge = RIDGE * (RIDGE + uu + ll);
-            let (uu, ll, gap) = (uu + ridge, ll + ridge, [0, 1].map(|i| wanted[i] - means[i]));
-            let step = [ll * gap[0] - ul * gap[1], uu * gap[1] - ul * gap[0]]
-                .map(|numerator| numerator / (uu * ll - ul * ul));
+            let ridge = RIDGE * (RIDGE + uu + ww);
+            let (uu, ww, gap) = (uu + ridge, ww + ridge, [0, 1].map(|i| wanted[i] - means[i]));
+            let step = [ww * gap[0] - uw * gap[1], uu * gap[1] - uw * gap[0]]
+                .map(|numerator| numerator / (uu * ww - uw * uw));
             let gain = dot(step, gap);
             if gain < 1e-12 {
                 break;
@@ -143,7 +143,7 @@ impl Family for Cells {
             };
             self.probabilities(member)[..self.outputs.len() - 1].iter().map(start).collect()
         };
-        let output = |&Output { steps, features: [u, llr], .. }: &Output| (steps, [1.0, u, llr]);
+        let output = |&Output { steps, features: [u, w], .. }: &Output| (steps, [1.0, u, w]);
         Tilted {
             outputs: self.outputs.iter().map(output).collect(),
             starts: tilt.0.map(starts),

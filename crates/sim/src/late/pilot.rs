@@ -47,10 +47,11 @@ pub(crate) struct Rough {
 }
 
 /// Runs the pilot, if `experiment` has a deadline and its decoder's posterior is the true one. The
-/// result is `None` if `observe` ends it.
+/// `effort` scales its size, and the result is `None` if `observe` ends it.
 pub(crate) fn survey(
     pool: &ThreadPool,
     experiment: &Experiment,
+    effort: f64,
     mut observe: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Option<Survey>, Error> {
     let design = &experiment.design;
@@ -58,7 +59,8 @@ pub(crate) fn survey(
         return Ok(Some(Survey::default()));
     }
     let experiment = experiment.tilt_pilot();
-    let frames = (ROUND_WORK / design.frame_work()).clamp(ROUND_FRAMES.0, ROUND_FRAMES.1) as u64;
+    let frames = (ROUND_WORK / design.frame_work()).min(ROUND_FRAMES.1);
+    let frames = (effort * frames).max(ROUND_FRAMES.0) as u64;
     let family = &*family::of(design);
     let mut pilot =
         Pilot { experiment: &experiment, family, tried: vec![], late: vec![], timely: vec![] };

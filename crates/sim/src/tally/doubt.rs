@@ -145,7 +145,11 @@ impl Tally {
         } else {
             within(range.ceiling * flips / (1.0 - flips), range.ceiling)
         };
-        [unless_constant(length, LENGTH_REACH), unless_constant(fer, of_fer)]
+        // Late frames are known to move the length, though the run may have met none.
+        let may_be_late = weighted.as_ref().is_some_and(|sums| sums.sampler.expected > CONSTANT);
+        let of_length =
+            if may_be_late { LENGTH_REACH } else { unless_constant(length, LENGTH_REACH) };
+        [of_length, unless_constant(fer, of_fer)]
     }
 
     fn weight_reach(&self, sums: &Weighted) -> f64 {

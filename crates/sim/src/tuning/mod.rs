@@ -58,7 +58,9 @@ impl Simulator {
             return Ok(Some(Tuning::single(experiment.design.target, Fit::Met)));
         }
         let pilot = experiment.pilot();
-        let Some(survey) = late::survey(&self.pool, &pilot, &mut observe)? else { return Ok(None) };
+        let Some(survey) = late::survey(&self.pool, &pilot, 1.0, &mut observe)? else {
+            return Ok(None);
+        };
         if survey.sampler.is_some() || pilot.design.has_packets {
             self.tune_by_search(&pilot, rule, survey.sampler, observe)
         } else {

@@ -1,7 +1,9 @@
 //! Standard errors that a run cannot support, and goals that it cannot reach.
 
-use sim::{FlipProbability, Lack, Plan, Simulator, Tally};
+use codec::{CodeBuilder, Engine, ErrorTarget, RoundTrip};
+use sim::{Experiment, FlipProbability, Lack, Plan, Simulator, Tally};
 
+use crate::channels::{awgn, bec, rayleigh, soft_builder};
 use crate::common::{HALF, builder, experiment, run};
 use crate::exact::exact;
 
@@ -33,6 +35,48 @@ fn ordinary_and_exact_runs_raise_no_doubt() {
     for (k, p, trials) in [(1, HALF, 10), (99, HALF, 2), (200, 1e-3, 1000), (8, 1e-6, 10)] {
         assert_eq!(lacks(&run(&experiment(builder(k, p, 1e-3)), trials)), [], "K = {k}");
     }
+}
+
+#[test]
+fn nor_do_ordinary_runs_of_packets() {
+    for (k, round_trip) in [(1, 0.0), (4, 0.0), (40, 0.0), (40, 10.0)] {
+        let code = in_packets(builder(k, HALF, 1e-3), round_trip);
+        assert_eq!(lacks(&run(&experiment(code), 1000)), [], "K = {k}");
+    }
+    for channel in [awgn(-5.0), awgn(3.0), rayleigh(3.0), bec(0.3)] {
+        let code = soft_builder(16, channel, 1e-5).build().unwrap();
+        assert_eq!(lacks(&run(&Experiment::soft(code, channel, 1).unwrap(), 500)), [], "{channel}");
+    }
+}
+
+fn in_packets(code: CodeBuilder, round_trip: f64) -> CodeBuilder {
+    code.engine(Engine::Packets(RoundTrip::new(round_trip).unwrap()))
+}
+
+/// Each of these runs is many standard errors from the truth.
+#[test]
+fn rare_frames_of_any_kind_raise_a_doubt() {
+    let seeded = |code: CodeBuilder, seed| Experiment::new(code.build().unwrap(), seed);
+    let (dead, clear) = (FlipProbability::new(0.5).unwrap(), awgn(14.0));
+    let runs = [
+        (seeded(in_packets(builder(16, 0.01, 1e-3), 1e4), 24), 1000),
+        (seeded(in_packets(builder(1, 0.05, 1e-3), 1e4), 1), 256),
+        (seeded(builder(99, HALF, 1e-3).max_length(130), 35), 1000),
+        (seeded(builder(3, 0.4, 0.03).max_length(25), 394).over(dead), 1000),
+        (Experiment::soft(soft_builder(4, clear, 1e-3).build().unwrap(), clear, 1).unwrap(), 1000),
+    ];
+    for (experiment, trials) in runs {
+        assert_eq!(lacks(&run(&experiment, trials)), [Lack::RareFrames], "{experiment:?}");
+    }
+}
+
+#[test]
+fn a_tally_that_lacks_its_threshold_is_judged_once_it_is_told() {
+    let tally = run(&experiment(in_packets(builder(16, 0.01, 1e-3), 1e4)), 1000);
+    let saved: Tally = tally.to_string().split("/range=").next().unwrap().parse().unwrap();
+    assert_eq!(saved.doubts(), []);
+    assert_eq!(saved.doubts_at(ErrorTarget::new(1e-3).unwrap()), tally.doubts());
+    assert_eq!(lacks(&tally), [Lack::RareFrames]);
 }
 
 #[test]
