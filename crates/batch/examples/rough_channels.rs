@@ -25,14 +25,15 @@ fn main() -> Result<()> {
         row(&code, &format!("0 dB, LLRs × {scale}"), gaussian(0.0, scale))?;
     }
     row(&code, "bursts", bursts(Remedy::None))?;
-    row(&code, "bursts, interleaved", bursts(Remedy::Interleave))?;
+    row(&code, "bursts, packets take turns", bursts(Remedy::Turns))?;
+    row(&code, "bursts, symbols shuffled", bursts(Remedy::Shuffle))?;
     row(&code, "bursts, erased", bursts(Remedy::Erase))
 }
 
 /// The Gaussian channel at this SNR, with LLRs that are `scale` times the true ones.
-fn gaussian(db: f64, scale: f64) -> impl FnMut(&[bool]) -> Vec<f64> {
+fn gaussian(db: f64, scale: f64) -> impl FnMut(&[bool], &[usize]) -> Vec<f64> {
     let (variance, mut random) = (10_f64.powf(-db / 10.0), Pcg64Mcg::new(1));
-    move |bits| {
+    move |bits, _| {
         let llr = |&bit: &bool| {
             let noise = variance.sqrt() * random.sample::<f64, _>(StandardNormal);
             scale * 2.0 * (sign(bit) + noise) / variance
@@ -43,26 +44,32 @@ fn gaussian(db: f64, scale: f64) -> impl FnMut(&[bool]) -> Vec<f64> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Remedy {
+    /// Each frame has a line to itself, so a burst can cover many of its short packets.
     None,
-    /// The symbols of a round go out in a shuffled order.
-    Interleave,
-    /// The receiver notices a burst, and gives its symbols an LLR of 0.
+    /// The frames share one line, a packet at a time.
+    Turns,
+    /// They share it, and the symbols of a round go out in a shuffled order.
+    Shuffle,
+    /// Each has its own, but the receiver notices a burst, and gives its symbols an LLR of 0.
     Erase,
 }
 
 /// A tenth of the symbols are fair coins, in bursts of 50 on average, and the rest are clean. The
 /// LLRs are those of a BSC with the same mean, p = 0.05.
-fn bursts(remedy: Remedy) -> impl FnMut(&[bool]) -> Vec<f64> {
-    let (mut in_burst, mut random) = (false, Pcg64Mcg::new(1));
-    move |bits| {
+fn bursts(remedy: Remedy) -> impl FnMut(&[bool], &[usize]) -> Vec<f64> {
+    let mut random = Pcg64Mcg::new(1);
+    let mut lines: Vec<bool> = (0..FRAMES).map(|_| random.random_bool(0.1)).collect();
+    let shared = matches!(remedy, Remedy::Turns | Remedy::Shuffle);
+    move |bits, frames| {
         let (mut order, mut llrs): (Vec<_>, _) = ((0..bits.len()).collect(), vec![0.0; bits.len()]);
-        if remedy == Remedy::Interleave {
+        if remedy == Remedy::Shuffle {
             order.shuffle(&mut random);
         }
         for position in order {
-            in_burst ^= random.random_bool(if in_burst { 1.0 / 50.0 } else { 1.0 / 450.0 });
-            if !(in_burst && remedy == Remedy::Erase) {
-                let received = if in_burst { random.random() } else { bits[position] };
+            let in_burst = &mut lines[if shared { 0 } else { frames[position] }];
+            *in_burst ^= random.random_bool(if *in_burst { 1.0 / 50.0 } else { 1.0 / 450.0 });
+            if !(*in_burst && remedy == Remedy::Erase) {
+                let received = if *in_burst { random.random() } else { bits[position] };
                 llrs[position] = sign(received) * 19_f64.ln();
             }
         }
@@ -74,11 +81,16 @@ fn sign(bit: bool) -> f64 {
     if bit { -1.0 } else { 1.0 }
 }
 
-fn row(code: &soft::Code, name: &str, mut channel: impl FnMut(&[bool]) -> Vec<f64>) -> Result<()> {
+fn row(
+    code: &soft::Code,
+    name: &str,
+    mut channel: impl FnMut(&[bool], &[usize]) -> Vec<f64>,
+) -> Result<()> {
     let mut random = Pcg64Mcg::new(2 << 64);
     let message = |_| Bits::from_bytes(&random.random::<[u8; K / 8]>());
     let messages: Vec<Bits> = (0..FRAMES).map(message).collect();
-    let report = batch::transmit(code, &messages, |bits, _| Result::Ok(channel(bits)))?;
+    let report =
+        batch::transmit(code, &messages, |bits, frames| Result::Ok(channel(bits, frames)))?;
 
     let (mut length, mut rounds, mut refused, mut wrong) = (0.0, 0.0, 0, 0);
     for (message, frame) in messages.iter().zip(&report.deliveries) {
