@@ -22,7 +22,6 @@ impl Kind for soft::Code {
 }
 
 /// The calls of a code's two ends. It is not exported, which keeps [`Kind`] closed.
-#[expect(clippy::missing_errors_doc, reason = "each call passes on the errors of its end")]
 pub trait Ends<Output>: Clone + Debug + Send + Sync {
     /// One symbol of an echo.
     type Echo: Copy + Debug + Send + Sync;
