@@ -8,18 +8,13 @@
 use codec::ErrorTarget;
 
 use super::Tally;
-use super::details::{Details, Weighted};
 use super::range::Range;
+use super::reach::Reach;
 use crate::{Estimate, FlipProbability};
 
 /// The spread of a run must be worth this many frames at full reach. Those that it has not met then
 /// move its mean by 1.5 standard errors at most.
 const ENOUGH_FRAMES: f64 = 4.0;
-/// The reach of the length is at least what one flip costs a confirmation.
-const LENGTH_REACH: f64 = 2.0;
-/// The reach of a weighted term, over its standard deviation times its relative variance. Weights
-/// are about log-normal, so those that make the variance lie about that far out.
-const WEIGHT_REACH: f64 = 5.0;
 /// A run of under 200 trials is rough for that reason alone, and an ordinary one may show too little
 /// spread by chance. For each size, these are the trials that it must need to be doubted.
 const SHORT_RUNS: [(u64, f64); 2] = [(30, f64::INFINITY), (200, 1000.0)];
@@ -30,8 +25,6 @@ const COMMON_FLIPS: f64 = 0.25;
 const ENOUGH_FLIPS: f64 = 100.0;
 /// The rounding of a tally hides an error under this part of a mean.
 const ROUNDING: f64 = 1e-9;
-/// The rounding of an engine's counts may spread a constant by this part of it.
-const CONSTANT: f64 = 1e-6;
 
 /// A reason not to trust a standard error, from [`Tally::doubts`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,16 +86,14 @@ impl Tally {
     fn doubts_within(&self, range: Range) -> Vec<Doubt> {
         let Some(details) = self.details.as_deref() else { return Vec::new() };
         let (length, fer) = (self.length(), self.fer());
-        let [of_length, of_fer] = self.reaches(details, details.range.unwrap_or(range));
-        let of_weights = details.weighted.as_ref().map_or(0.0, |sums| self.weight_reach(sums));
-
+        let reach = Reach::of(self, details, details.range.unwrap_or(range));
         let counts_errors = details.exposure.is_counted && fer.mean < 0.5;
-        let (of_errors, of_fer) = if counts_errors { (of_fer, 0.0) } else { (0.0, of_fer) };
-        let for_frames = self.needs(length, of_length).max(self.needs(fer, of_fer));
+        let (of_errors, of_fer) = if counts_errors { (reach.fer, 0.0) } else { (0.0, reach.fer) };
+        let for_frames = self.needs(length, reach.length).max(self.needs(fer, of_fer));
         let doubts = [
             (Lack::RareFrames, for_frames),
             (Lack::Errors, self.needs(fer, of_errors)),
-            (Lack::EvenWeights, self.needs(fer, of_weights)),
+            (Lack::EvenWeights, self.needs(fer, reach.late)),
         ];
         let unmet = doubts.into_iter().filter(|&(_, trials)| trials > self.trials as f64);
         unmet.filter_map(|(lack, trials)| self.explain(Doubt { lack, trials })).collect()
@@ -110,59 +101,8 @@ impl Tally {
 
     /// The trials at which the standard error of `estimate` holds for a term of this `reach`.
     fn needs(&self, estimate: Estimate, reach: f64) -> f64 {
-        let spread = self.spread(estimate);
-        if reach <= spread.max(ROUNDING * estimate.mean) * 0.5 {
-            0.0
-        } else if spread <= ROUNDING * estimate.mean {
-            f64::INFINITY
-        } else {
-            ENOUGH_FRAMES * (reach / spread).powi(2)
-        }
-    }
-
-    /// The reach of the length, and that of the FER on the real channel.
-    fn reaches(&self, details: &Details, range: Range) -> [f64; 2] {
-        let Details { exposure, lengths, weighted, .. } = details;
-        let (length, flips) = (self.length(), exposure.flips.get());
-        let fer = weighted.as_ref().map_or(&self.fer, |sums| &sums.timely).estimate(self.trials);
-        if flips == 0.0 || flips == 1.0 {
-            return [0.0; 2];
-        }
-        // A term that the noise has not moved is a constant, if the noise did move the lengths, or
-        // if every frame was a systematic packet on the BSC, whose posterior has one shape.
-        let has_one_shape = lengths.longest() <= exposure.systematic_bits && !range.is_graded;
-        let is_tried = has_one_shape || lengths.shortest() < lengths.longest();
-        let unless_constant = |term: Estimate, reach: f64| {
-            if is_tried && self.spread(term) <= CONSTANT * term.mean { 0.0 } else { reach }
-        };
-        let within = |least: f64, most: f64| (most - fer.mean).max(fer.mean.min(most) - least);
-        if exposure.is_counted {
-            let reach = LENGTH_REACH.max(length.mean - lengths.shortest() as f64);
-            return [unless_constant(length, reach), within(0.0, 1.0)];
-        }
-        let of_fer = if self.timeouts > 0 && weighted.is_none() {
-            within(0.0, 1.0)
-        } else {
-            within(range.ceiling * flips / (1.0 - flips), range.ceiling)
-        };
-        // Late frames are known to move the length, though the run may have met none.
-        let may_be_late = weighted.as_ref().is_some_and(|sums| sums.sampler.expected > CONSTANT);
-        let of_length =
-            if may_be_late { LENGTH_REACH } else { unless_constant(length, LENGTH_REACH) };
-        [of_length, unless_constant(fer, of_fer)]
-    }
-
-    fn weight_reach(&self, sums: &Weighted) -> f64 {
-        let late = sums.late.estimate(self.trials);
-        let variance = sums.sampler.unevenness.max((self.spread(late) / late.mean).powi(2));
-        // What the pilot saw and the run has not is spread too.
-        let spread = self.spread(late).max(sums.sampler.expected - late.mean);
-        WEIGHT_REACH * spread * variance.max(1.0)
-    }
-
-    /// The standard deviation of the term of one trial.
-    fn spread(&self, estimate: Estimate) -> f64 {
-        estimate.standard_error.unwrap_or(0.0) * (self.trials as f64).sqrt()
+        let spread = self.spread(estimate).max(ROUNDING * estimate.mean);
+        if reach > 0.0 { ENOUGH_FRAMES * (reach / spread).powi(2) } else { 0.0 }
     }
 
     /// Names the rare frames where they are those with a flip, spares a short run, and drops a wild hint.

@@ -6,6 +6,7 @@ mod exposure;
 mod histogram;
 mod interval;
 mod range;
+mod reach;
 mod recorder;
 mod text;
 
@@ -204,6 +205,11 @@ impl Tally {
 
     pub(crate) fn sampler(&self) -> Option<Sampler> {
         Some(self.weighted()?.sampler)
+    }
+
+    /// The standard deviation of the term of one trial.
+    fn spread(&self, estimate: Estimate) -> f64 {
+        estimate.standard_error.unwrap_or(0.0) * (self.trials as f64).sqrt()
     }
 
     fn weighted(&self) -> Option<&Weighted> {
