@@ -1,15 +1,24 @@
 """The figure of `spmtop plot`."""
 
+import contextlib
 import os
 import pathlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from spmtop import _native
+from spmtop._errors import ContentError
 from spmtop._reporter import Reporter
 from spmtop._types import Path
+
+# Rounding to some decimals leaves 0 for a small probability, which a figure cannot show.
+_PROBABILITIES = {"p", "actual_p", "erasure", "epsilon", "threshold", "fer", "fer_se"} | {
+    f"counted_fer{end}" for end in ("", "_low", "_high")
+}
 
 
 @dataclass(frozen=True)
@@ -25,12 +34,20 @@ class Figure:
     svg: str = field(repr=False)
 
     def save(self, path: Path) -> None:
-        """Write the figure to a file whose name ends in `.svg`.
+        """Write the figure to a file whose name ends in `.svg`, `.pdf` or `.png`.
+
+        PDF and PNG raise an `OSError` on a machine with no fonts.
 
         >>> import spmtop
-        >>> spmtop.plot(spmtop.bounds(k=range(1, 50), p=0.1)).save("bounds.svg")
+        >>> spmtop.plot(spmtop.bounds(k=range(1, 50), p=0.1)).save("bounds.pdf")
         """
-        _svg_path("path", path).write_bytes(self.svg.encode())
+        self._write("path", path)
+
+    def _write(self, keyword: str, path: object) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"{keyword}: give a path, not {path!r}")
+        file = pathlib.Path(path).expanduser()
+        file.write_bytes(_native.convert(self.svg, file, keyword))
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -41,15 +58,20 @@ def plot(
     *,
     x: str | None = None,
     y: str | Iterable[str] | None = None,
+    title: str | None = None,
+    size: str | tuple[float, float] | None = None,
     output: Path | None = None,
 ) -> Figure:
     """Draw a sweep, with error bars and the bounds that apply.
 
     Args:
         table: Rows of `simulate`, `merge` or `bounds`: a DataFrame, a path, or several of these.
+            A DataFrame is drawn as it stands, with any columns that you have changed.
         x: The column on the x axis, in place of the option that the table sweeps.
         y: One column or several, with a panel for each in place of the default ones.
-        output: A file to save the figure to.
+        title: The line above the panels, in place of the options that the rows share.
+        size: The width and height in pixels, or text with a unit, such as "3.5x3in" or "18x12cm".
+        output: A file to save the figure to, as SVG, PDF or PNG.
 
     >>> import spmtop
     >>> table = spmtop.simulate(k=32, p=[0.02, 0.05, 0.1], trials=1e4)
@@ -62,16 +84,18 @@ def plot(
     names = [panel for panel in panels if isinstance(panel, str)]
     if len(names) < len(panels):
         raise TypeError(f"y: give the names of one or more columns, not {y!r}")
-    path = None if output is None else _svg_path("output", output)
+    if not isinstance(title, str | None):
+        raise TypeError(f"title: give a string, not {title!r}")
+    sides = None if size is None else "x".join(map(str, _one_or_several(size)))
 
     reporter = Reporter()
     rows = (row for part in _one_or_several(table) for row in _rows(part, reporter))
-    svg, omissions = _native.draw(rows, x, names)
+    svg, omissions = _native.draw(rows, x, names, title, sides)
     for omission in omissions:
         reporter.warning(omission)
     figure = Figure(svg)
-    if path is not None:
-        figure.save(path)
+    if output is not None:
+        figure._write("output", output)
     return figure
 
 
@@ -87,6 +111,8 @@ def _rows(table: object, reporter: Reporter) -> Iterator[list[tuple[str, str]]]:
         levels = [name for name in table.index.names if name is not None]
         columns = [(name, table.index.get_level_values(str(name))) for name in levels]
         columns += [(name, cells.tolist()) for name, cells in table.items()]
+        lost = _lost_to_rounding({name: list(cells) for name, cells in columns})
+        columns = [(name, lost.get(name, cells)) for name, cells in columns]
     elif isinstance(table, str | os.PathLike):
         columns = list(_native.read({"files": table}, reporter)[0].items())
     else:
@@ -96,10 +122,33 @@ def _rows(table: object, reporter: Reporter) -> Iterator[list[tuple[str, str]]]:
         yield list(zip(names, map(str, row), strict=True))
 
 
-def _svg_path(keyword: str, path: object) -> pathlib.Path:
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"{keyword}: give a path, not {path!r}")
-    file = pathlib.Path(path).expanduser()
-    if file.suffix.lower() != ".svg":
-        raise ValueError(f"{keyword}: the name must end in .svg, not {file}")
-    return file
+def _lost_to_rounding(columns: dict[object, list[object]]) -> dict[object, list[object]]:
+    """The columns of probabilities that `round` has left with zeros, as `state` gives them."""
+    rows = [row for row, state in enumerate(columns.get("state", [])) if isinstance(state, str)]
+    states = [columns["state"][row] for row in rows]
+    exact = {}
+    # A state that cannot be read restores nothing, and the figure does not need it.
+    with contextlib.suppress(ContentError):
+        bare = pd.DataFrame({"state": states, "k": None, "p": None, "epsilon": None})
+        exact = _native.read({"files": bare}, Reporter())[0] if rows else {}
+    lost: dict[object, list[object]] = {}
+    is_rounded = False
+    for name in exact.keys() & columns.keys():
+        held, true = _numbers([columns[name][row] for row in rows]), _numbers(exact[name])
+        if len(true) != len(held) or not _is_rounding(held, true):
+            continue
+        # Zeros in a table whose other numbers are exact were put there on purpose.
+        is_rounded |= name not in _PROBABILITIES
+        if name in _PROBABILITIES and np.any((held == 0) & (true > 0)):
+            restored = dict(zip(rows, exact[name], strict=True))
+            lost[name] = [restored.get(row, cell) for row, cell in enumerate(columns[name])]
+    return lost if is_rounded else {}
+
+
+def _numbers(cells: Iterable[object]) -> NDArray[np.float64]:
+    return np.array([cell if isinstance(cell, float | int) else np.nan for cell in cells], float)
+
+
+def _is_rounding(held: NDArray[np.float64], true: NDArray[np.float64]) -> bool:
+    rounded = (np.array_equal(held, true.round(places), equal_nan=True) for places in range(16))
+    return not np.array_equal(held, true, equal_nan=True) and any(rounded)

@@ -1,7 +1,11 @@
 """A figure is the command's."""
 
+import pickle
+import re
+import struct
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import spmtop
@@ -19,6 +23,8 @@ def table() -> pd.DataFrame:
         ("", {}),
         ("--x p --y length", {"x": "p", "y": "length"}),
         ("--y k --y fer", {"y": ("k", "fer")}),
+        ("--title Mine --size 7x5in", {"title": "Mine", "size": "7x5in"}),
+        ("--size 640x480", {"size": (640, 480)}),
     ],
 )
 def test_the_figure_is_the_commands(
@@ -31,6 +37,46 @@ def test_the_figure_is_the_commands(
         assert spmtop.plot(form, **keywords)._repr_svg_().encode() == expected
     spmtop.plot(table, **keywords, output="python.svg")
     assert Path("python.svg").read_bytes() == expected
+
+
+def test_pdf_and_png_are_the_commands(table: pd.DataFrame) -> None:
+    figure = pickle.loads(pickle.dumps(spmtop.plot(table, y="fer", size=(640, 480))))
+    for kind in ["pdf", "png"]:
+        assert command(f"plot run.csv --y fer --size 640x480 --output a.{kind}").returncode == 0
+        figure.save(f"b.{kind}")
+        assert Path(f"b.{kind}").read_bytes() == Path(f"a.{kind}").read_bytes()
+    assert struct.unpack(">II", Path("b.png").read_bytes()[16:24]) == (640, 480)
+    with pytest.raises(OSError, match="no font on this machine has"):
+        spmtop.plot(table, title="\U0010fffd", output="c.pdf")
+    assert not Path("c.pdf").exists()
+
+
+def heights(table: pd.DataFrame, y: str) -> list[float]:
+    """Where the points of a table's only series lie in their frame, from the top."""
+    curve = re.search(r'<polyline points="([^"]*)" stroke="#0072b2"', spmtop.plot(table, y=y).svg)
+    assert curve is not None
+    return [float(point.split(",")[1]) for point in curve[1].split()]
+
+
+def test_changed_columns_are_drawn_as_they_stand(table: pd.DataFrame) -> None:
+    table = table[table.p == 0.1]
+    for column in ["rate", "length", "fer", "rounds"]:
+        values = table[column].mean() * np.array([1.0, 1.3, 1.1])
+        first, second, third = heights(table.assign(**{column: values}), column)
+        assert second < third < first, column
+    assert ">1.0<" in spmtop.plot(table.assign(rate=2 * table.rate), y="rate").svg
+    assert "no errors: 95% upper limit" in spmtop.plot(table.assign(fer=0.0)).svg
+
+
+def test_a_rounded_table_gets_back_the_probabilities_that_became_zero() -> None:
+    table = spmtop.simulate(k=16, p=0.1, epsilon=[1e-2, 1e-4, 1e-9], trials=5000)
+    rounded = table.round(3)
+    assert list(rounded.epsilon) == [0.01, 0, 0]
+    for form in [rounded, rounded.set_index("epsilon"), rounded.convert_dtypes()]:
+        assert spmtop.plot(form, y="fer") == spmtop.plot(table, y="fer")
+    assert heights(rounded, "rate") == pytest.approx(heights(table, "rate"), abs=1)
+    with pytest.raises(ValueError, match="rounded to 0, and there is no state"):
+        spmtop.plot(rounded[:1].assign(fer=0.0).drop(columns="state"))
 
 
 def test_rows_that_are_left_out_get_a_warning(table: pd.DataFrame) -> None:
@@ -46,7 +92,11 @@ def test_refusals(table: pd.DataFrame) -> None:
         spmtop.plot(table[:0])
     with pytest.raises(TypeError, match="table: give a DataFrame"):
         spmtop.plot(table.length)
-    with pytest.raises(ValueError, match=r"output: .* \.svg, not run\.csv"):
+    with pytest.raises(ValueError, match=r"output: .* \.svg, \.pdf or \.png, not run\.csv"):
         spmtop.plot(table, output="run.csv")
+    with pytest.raises(ValueError, match=r'size: .* 7x4\.5in; not "7x5"'):
+        spmtop.plot(table, size=(7, 5))
+    with pytest.raises(TypeError, match="title: give a string"):
+        spmtop.plot(table, title=3)
     with pytest.raises(FileNotFoundError):
         spmtop.plot(table).save("absent/run.svg")
