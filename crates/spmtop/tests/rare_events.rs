@@ -90,3 +90,12 @@ fn the_time_limit_ends_a_pilot_and_the_sweep_goes_on() {
         );
     }
 }
+
+#[test]
+fn a_shared_warning_does_not_lend_one_row_the_options_of_another() {
+    let line = "simulate --k 24,25 --p 0.05 --actual-p 0.5 --trials 40 --check-bits 1,0 --seed 2,1";
+    let warnings = text(&Folder::new().run(line).stderr);
+    let names =
+        "actual_p=0.5 seed=2 and 3 more rows (k=25; k=24 p=0.05 epsilon=0.001 actual_p=0.5; ";
+    assert!(warnings.contains(names), "{warnings}");
+}

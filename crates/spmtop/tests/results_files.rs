@@ -165,6 +165,13 @@ fn shards_that_end_between_two_points_are_refused() {
     }
     folder.write("all.csv", shards.concat());
     assert_eq!(folder.rows("merge cut.csv all.csv"), folder.rows(sweep));
+
+    for index in 1..=2 {
+        let longer = format!("simulate --k 1:9 --p 0.1 --trials 30 --shard {index}/2 --format csv");
+        let first_row: String = folder.stdout(&longer).split_inclusive('\n').take(2).collect();
+        folder.write(&format!("{index}.csv"), first_row);
+    }
+    folder.refuses("merge all.csv 1.csv 2.csv", &["k=2 ", "10 of its 15", "shards 1/2, 2/2 again"]);
 }
 
 #[test]

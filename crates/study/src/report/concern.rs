@@ -113,7 +113,7 @@ impl Concern {
             ),
             Self::Undetected { undetected, trials, check_bits } => format!(
                 "{undetected} of {trials} frames were wrong and handed over as good, which \
-                 contradicts the decoder; {}{} would catch them on any channel",
+                 contradicts the decoder; {}{} would catch all but 2^-bits of them",
                 if *check_bits > 0 { "more " } else { "" },
                 spell(Parameter::CheckBits, None)
             ),

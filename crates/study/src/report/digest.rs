@@ -52,8 +52,12 @@ fn name_of_rows(rows: &[String]) -> String {
     let [first, others @ ..] = rows else { return String::new() };
     let own = |row: &String| {
         let own = row.split(' ').filter(|value| first.split(' ').all(|shared| shared != *value));
-        let own = own.collect::<Vec<_>>().join(" ");
-        if own.is_empty() { row.clone() } else { own }
+        let mut options = first.split(' ').filter_map(|value| value.split_inclusive('=').next());
+        // Silence on an option must mean the first row's value, and not the default.
+        match row != first && options.all(|option| row.contains(option)) {
+            true => own.collect::<Vec<_>>().join(" "),
+            false => row.clone(),
+        }
     };
     let mut named: Vec<_> = others.iter().take(NAMED_ROWS).map(own).collect();
     named.extend((others.len() > NAMED_ROWS).then(|| "...".to_owned()));

@@ -81,7 +81,7 @@ impl Note {
             }
             Self::Deadline { point } => format!(
                 "{point}: the deadline keeps the FER over epsilon; {} plans for its deadline, and \
-                 may err far less",
+                 may err less",
                 spell(Parameter::Engine, Some("soft"))
             ),
         }

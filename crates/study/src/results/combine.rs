@@ -1,7 +1,7 @@
 //! Joins shards into the rows of an unsharded run.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use sim::{Shard, Tally};
 
@@ -23,9 +23,11 @@ struct Share<'a> {
 type Split<'a> = BTreeMap<u64, Share<'a>>;
 
 /// The whole record of `point` from its rows, or else what they lack goes to `shortfalls`.
+/// `promised` has the trials that other rows say its shards were to run.
 pub(crate) fn combine(
     point: &Point,
     rows: &[Packed],
+    promised: &HashMap<&str, u64>,
     shortfalls: &mut Vec<Shortfall>,
 ) -> Result<Option<Record>> {
     let mut splits: BTreeMap<u64, Split> = BTreeMap::new();
@@ -34,14 +36,18 @@ pub(crate) fn combine(
         let split = splits.entry(record.shard.count()).or_default();
         let twin = split.get(&record.shard.index()).map(|twin| twin.row.unpack()).transpose()?;
         if twin.map_or(Ok(true), |twin| replaces(&record, &twin))? {
-            let (done, planned) = (record.tally.trials(), record.planned_trials());
+            let done = record.tally.trials();
+            let planned = record.planned.unwrap_or(done);
             split.insert(record.shard.index(), Share { row, done, planned });
         }
     }
+    let name = point.to_string();
+    let promised = promised.get(name.as_str()).copied().unwrap_or(0);
     let joined = splits.iter().map(|(&shards, split)| {
-        let planned = split.values().map(|share| share.planned).max().unwrap_or(0);
+        let least = if shards > 1 { promised } else { 0 };
+        let planned = split.values().map(|share| share.planned).fold(least, u64::max);
         let done = split.iter().map(|(&index, share)| (index, share.done)).collect();
-        let shortfall = Shortfall::of(point.to_string(), shards, planned, &done);
+        let shortfall = Shortfall::of(name.clone(), shards, planned, &done);
         (planned, if shortfall.is_empty() { Ok(join(split)) } else { Err(shortfall) })
     });
     // Splits of one point all start from its first trial, so the largest holds the others.

@@ -36,11 +36,6 @@ impl Record {
         self.origin = self.origin.min(other.origin);
     }
 
-    /// The trials that it was to have, together with any other shards.
-    pub(crate) fn planned_trials(&self) -> u64 {
-        self.planned.unwrap_or(self.tally.trials())
-    }
-
     /// Whether the pilot runs of the two made one code.
     pub(crate) fn is_tuned_as(&self, other: &Self) -> bool {
         (self.trust, self.thresholds) == (other.trust, other.thresholds)

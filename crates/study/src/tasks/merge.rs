@@ -82,15 +82,17 @@ impl Merge {
         let (whole, sharded): (Vec<_>, Vec<_>) =
             cuts.into_iter().partition(|cut| cut.shard == Shard::WHOLE);
 
-        let (mut rows, mut shortfalls) = (Vec::new(), Vec::new());
+        let (mut rows, mut lacks, promised) = (Vec::new(), Vec::new(), promises.trials());
         for (point, shard, mut group) in points.into_values() {
             let joined = match (shard, group.len()) {
                 (Shard::WHOLE, 1) => group.pop(),
-                _ => results::combine(&point, &group, &mut shortfalls)?.as_ref().map(Packed::new),
+                _ => results::combine(&point, &group, &promised, &mut lacks)?
+                    .as_ref()
+                    .map(Packed::new),
             };
             rows.extend(joined.map(|row| (point, row)));
         }
-        Shortfall::refuse(shortfalls, &sharded)?;
+        Shortfall::refuse(lacks, &sharded)?;
         for cut in whole {
             observer.ask(Event::Warning(Warning::Point(cut.points.join("; "), Concern::NotRun)))?;
         }
