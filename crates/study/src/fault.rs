@@ -136,7 +136,10 @@ impl Conflict {
             Self::Unfinished { shard, done, planned, shards, absent } => {
                 let absent = match absent.is_empty() {
                     true => String::new(),
-                    false => format!(", and no shard has a row of [{}]", absent.join("; ")),
+                    false => format!(
+                        ", and no shard has a row of the pending points [{}]",
+                        absent.join("; ")
+                    ),
                 };
                 format!(
                     "shard {shard} has {done} of its {} trials{absent}; run {} again with {}",
