@@ -6,16 +6,20 @@ mod common;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, chown};
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
 use std::thread::sleep;
 use std::time::Duration;
 
 use common::{Folder, SPMTOP, parse, text};
+use signal_hook::consts::SIGINT;
 
 /// A sweep that no test lets finish.
 const ENDLESS: &str =
     "simulate --k 30 --p 0.1 --stop randomized --threads 1 --output run.csv --trials 1e11";
 
 fn start(folder: &Folder, line: &str) -> Child {
+    // Tests that a script runs in the background ignore SIGINT, and the child would inherit that.
+    signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
     folder.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
 }
 
