@@ -46,12 +46,18 @@ impl Wide {
     }
 
     /// The number in units of 2^`scale`: 0 or infinity where `f64` has nothing nearer.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn in_units(self, scale: i64) -> f64 {
-        match self.exponent - scale {
-            exponent @ -1022..=1023 => self.mantissa * power_of_two(exponent),
-            exponent => libm::scalbn(self.mantissa, exponent.clamp(-2000, 2000) as i32),
-        }
+        // Only the second product can round. There is no branch, so a loop can use vectors.
+        let first = (self.exponent - scale).clamp(-1022, 1023);
+        let second = (self.exponent - scale - first).clamp(-1022, 1023);
+        self.mantissa * power_of_two(first) * power_of_two(second)
+    }
+
+    /// [`Self::in_units`] where the result is known to be a normal number.
+    #[inline(always)]
+    pub(crate) fn in_near_units(self, scale: i64) -> f64 {
+        self.mantissa * power_of_two(self.exponent - scale)
     }
 
     #[inline]

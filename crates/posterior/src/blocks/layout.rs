@@ -16,7 +16,7 @@ const LIGHT_STEP: u32 = 8;
 impl Packet {
     /// The K message bits as they are: one block, all of whose bits are free.
     pub(crate) fn systematic(k: usize) -> Self {
-        let block = Block { free: k as u32, ..Block::whole(0, &Window::uniform(k).levels[0]) };
+        let block = Block { free: k as u32, ..Block::whole(0, Window::uniform(k).levels.get(0)) };
         Self {
             shape: Shape { size: k, ..Shape::default() },
             blocks: vec![block],
@@ -24,24 +24,33 @@ impl Packet {
         }
     }
 
-    /// Becomes a packet of this `shape` for the `k`-bit words of `window`.
+    /// Becomes a packet of this `shape` for the `k`-bit words of `window`, and returns how many of
+    /// its levels have blocks. With a `tail`, the last levels have none if they are in the last leaf
+    /// and weigh up to that share of a leaf. All but the leader are then the tail of a confirmation.
     #[inline(always)]
-    pub(crate) fn lay_out(&mut self, shape: Shape, window: &Window, k: usize) {
+    pub(crate) fn lay_out(
+        &mut self,
+        shape: Shape,
+        window: &Window,
+        tail: Option<f64>,
+        k: usize,
+    ) -> usize {
         self.shape = shape;
         self.received.clear();
         self.blocks.clear();
-        if shape.confirms {
-            for (number, level) in window.occupied() {
-                let leaf = u32::from(number as usize != window.top);
-                self.blocks.push(Block { leaf, ..Block::whole(number, level) });
-            }
-        } else {
-            self.cut(window, k);
+        if !shape.confirms {
+            return self.cut(window, tail, k);
         }
+        let levels = if tail.is_some() { 1 } else { window.levels.len() };
+        for (number, level) in window.occupied().take(levels) {
+            let leaf = u32::from(number as usize != window.top);
+            self.blocks.push(Block { leaf, ..Block::whole(number, level) });
+        }
+        levels
     }
 
     #[inline(always)]
-    fn cut(&mut self, window: &Window, k: usize) {
+    fn cut(&mut self, window: &Window, tail: Option<f64>, k: usize) -> usize {
         let Shape { size, depth, .. } = self.shape;
         let (last_leaf, leaf_mass) =
             ((1 << depth) - 1, window.total * power_of_two(-(depth as i64)));
@@ -50,7 +59,11 @@ impl Packet {
         let light = leaf_mass * power_of_two(-((size / 2).clamp(2, 11) as i64));
         let grain_bits = Wide::from(leaf_mass).exponent - GRAIN_BITS;
         let (mut leaf, mut space) = (0, leaf_mass);
+        let tail = tail.map_or(f64::NEG_INFINITY, |share| share * leaf_mass);
         for (number, level) in window.occupied() {
+            if leaf == last_leaf && space <= tail {
+                return number as usize - window.top;
+            }
             let mut rest = Block { leaf, ..Block::whole(number, level) };
             while leaf < last_leaf && f64::from(rest.size) * level.unit > space {
                 // A cut on a round number leaves pieces that few blocks can tile.
@@ -67,6 +80,7 @@ impl Packet {
             self.tile(rest, room, level.unit, light);
             space -= f64::from(rest.size) * level.unit;
         }
+        window.levels.len()
     }
 
     /// Covers `piece` with blocks: one that fills the `room` for free bits, one for each binary

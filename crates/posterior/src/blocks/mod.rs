@@ -9,6 +9,7 @@
 //! Both ends must agree on every platform, so the coding path uses integers and the IEEE 754
 //! operations + - × ÷ √ alone.
 
+mod counts;
 mod layout;
 mod log;
 mod packet;

@@ -8,8 +8,8 @@
 //! | filler | those between | pseudo-random bits, the same for the whole block |
 //! | leaf | the last `depth` | which of 2^`depth` equal slices of the posterior the block is in |
 
+use super::counts::Level;
 use super::size::Goal;
-use super::window::Level;
 use crate::bits::{Bits, low_bits};
 use crate::index::Index;
 use crate::wide::Wide;
@@ -31,8 +31,8 @@ pub(crate) struct Block {
 impl Block {
     /// All of the level of this `number`, with no free bits.
     #[inline(always)]
-    pub(crate) fn whole(number: u32, level: &Level) -> Self {
-        let Level { digits: size, shift, .. } = *level;
+    pub(crate) fn whole(number: u32, level: Level) -> Self {
+        let (size, shift) = (level.whole_digits(), level.shift as u32);
         Self { level: number, first: 0, size, shift, free: 0, leaf: 0, landing: 0 }
     }
 

@@ -1,40 +1,55 @@
 //! The blocks of a packet, by their number of free bits.
 
-use super::packet::{Block, Packet};
+use super::packet::Packet;
 
 const NONE: u32 = u32::MAX;
 
-/// A linked list of block numbers for each number of free bits.
+/// A linked list of blocks for each number of free bits, with a `T` for each block.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Queue {
+pub(crate) struct Queue<T> {
     first: Vec<u32>,
-    next: Vec<u32>,
+    /// By the blocks' numbers, each with the number of the next.
+    entries: Vec<(T, u32)>,
 }
 
-impl Queue {
-    /// Lists the blocks of `packet` that are `wanted`, and returns their most free bits.
+/// Puts blocks at the heads of their lists.
+pub(crate) struct Lists<'a>(&'a mut [u32]);
+
+impl Lists<'_> {
+    /// `entry` is that of the block of this `number`.
     #[inline(always)]
-    pub(crate) fn sort(&mut self, packet: &Packet, wanted: impl Fn(&Block) -> bool) -> usize {
+    pub(crate) fn push<T>(&mut self, entry: &mut (T, u32), number: usize, free: u32, value: T) {
+        *entry = (value, std::mem::replace(&mut self.0[free as usize], number as u32));
+    }
+}
+
+impl<T: Copy + Default> Queue<T> {
+    /// Empties the lists, and gives them with an entry for each block of `packet`.
+    #[inline(always)]
+    pub(crate) fn refill(&mut self, packet: &Packet) -> (Lists<'_>, &mut [(T, u32)]) {
         self.first.clear();
         self.first.resize(packet.shape.room() + 1, NONE);
-        self.next.resize(packet.blocks.len(), NONE);
-        let mut most = 0;
-        for (number, (block, next)) in packet.blocks.iter().zip(&mut self.next).enumerate().rev() {
-            if wanted(block) {
-                *next = std::mem::replace(&mut self.first[block.free as usize], number as u32);
-                most = most.max(block.free);
-            }
+        if self.entries.len() < packet.blocks.len() {
+            self.entries.resize(packet.blocks.len(), Default::default());
         }
-        most as usize
+        (Lists(&mut self.first), &mut self.entries)
     }
 
-    /// The numbers of the blocks with this many `free` bits, rising.
     #[inline(always)]
-    pub(crate) fn with_free(&self, free: usize) -> impl Iterator<Item = usize> {
-        let mut number = self.first[free] as usize;
-        std::iter::from_fn(move || {
-            let next = *self.next.get(number)?;
-            Some(std::mem::replace(&mut number, next as usize))
-        })
+    pub(crate) fn has(&self, free: usize) -> bool {
+        self.first[free] != NONE
+    }
+
+    /// The blocks with this many `free` bits and their numbers, the last to be put in first.
+    #[inline(always)]
+    pub(crate) fn with_free(&self, free: usize) -> impl Iterator<Item = (usize, T)> {
+        let (mut number, entries) = (self.first[free] as usize, &self.entries[..]);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let (value, next) = *entries.get(number)?;
+                Some((std::mem::replace(&mut number, next as usize), value))
+            },
+        )
     }
 }

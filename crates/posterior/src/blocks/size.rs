@@ -23,7 +23,7 @@ pub(crate) struct Goal {
 pub(crate) struct Sizing {
     pub(crate) round_trip: f64,
     /// The mean number of symbols that a packet may have beyond L.
-    slack: f64,
+    pub(crate) slack: f64,
     /// log2(1/r), the bits between two levels.
     level_bits: f64,
     /// The symbols that name a leaf. More of them take more time, and pay where packets exceed L.
@@ -31,12 +31,15 @@ pub(crate) struct Sizing {
 }
 
 impl Sizing {
+    /// The slack for each symbol time of a short round trip.
+    pub(crate) const SLACK: f64 = 0.7;
+
     /// `sharpness` is the mean of (1 - 2p)² over the symbols.
     pub(crate) fn new(round_trip: f64, sharpness: f64, level_bits: f64) -> Self {
         let round_trip = round_trip.clamp(SIZED_ROUND_TRIPS.0, SIZED_ROUND_TRIPS.1);
         let most_slack = 2.0 * Wide::from(1.0 + round_trip).rough_log2() / sharpness;
         let depth = 5 + [0.5, 4.0, 32.0].iter().filter(|&&from| round_trip >= from).count();
-        Self { round_trip, slack: (0.7 * round_trip).min(most_slack), level_bits, depth }
+        Self { round_trip, slack: (Self::SLACK * round_trip).min(most_slack), level_bits, depth }
     }
 
     /// The largest D with E[max(0, D - L)] ≤ slack, and at least 1.
@@ -44,7 +47,7 @@ impl Sizing {
         let allowed = self.slack * window.total;
         // The mass of the levels so far, and their excess if D is the L of the last of them.
         let (mut under, mut excess, mut steps) = (0.0, 0.0, 0.0);
-        for level in &window.levels {
+        for level in window.levels.from(0) {
             under += level.mass();
             let next = excess + under * self.level_bits;
             if next > allowed {

@@ -16,7 +16,8 @@ impl Window {
 
     /// The mean of -log2 ρ, in which the lost messages count as one.
     pub(crate) fn entropy(&self, ratio: &Powers) -> f64 {
-        let depths = (0..).zip(&self.levels).map(|(depth, level)| f64::from(depth) * level.mass());
+        let depths =
+            (0..).zip(self.levels.from(0)).map(|(depth, level)| f64::from(depth) * level.mass());
         let mean_depth = depths.sum::<f64>() / self.total;
         let lost = (self.lost / self.wide_total()).to_f64();
         let within = (1.0 - lost) * self.wide_total().log2() - mean_depth * ratio.get(1).log2();

@@ -81,7 +81,7 @@ impl Packet {
             tables.sizing.communication(window)
         };
         let shape = Shape::new(round, wanted, odds.is_finite(), tables.sizing.depth, goal);
-        self.lay_out(shape, window, tables.k);
+        self.lay_out(shape, window, None, tables.k);
     }
 }
 

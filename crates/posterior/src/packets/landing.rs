@@ -7,19 +7,8 @@
 use super::kernel::{Kernel, ONE, ONE_BITS};
 use super::spread::Spread;
 use super::tables::Tables;
-use crate::blocks::Packet;
+use crate::blocks::{Packet, Queue};
 use crate::wide::{Wide, power_of_two};
-
-const NO_BLOCK: u32 = u32::MAX;
-
-/// A block on its way into the spread.
-#[derive(Clone, Copy, Debug, Default)]
-struct Arrival {
-    mass: f64,
-    level: u32,
-    /// The block before it with as many free bits.
-    earlier: u32,
-}
 
 /// What a packet does to the masses. The storage is kept from one packet to the next.
 #[derive(Clone, Debug, Default)]
@@ -32,9 +21,8 @@ pub(super) struct Landing {
     /// At least the mass of the blocks and kernel tails that were too light to be spread.
     pub(super) skipped: f64,
     masses: Vec<Wide>,
-    arrivals: Vec<Arrival>,
-    /// For each number of free bits, the last of `arrivals` that has it.
-    last: Vec<u32>,
+    /// The mass and the landing of each block that is spread.
+    queue: Queue<(f64, u32)>,
     kernel: Kernel,
 }
 
@@ -44,24 +32,24 @@ impl Landing {
     pub(super) fn land(&mut self, packet: &mut Packet, top: usize, tables: &Tables) {
         let Packet { shape, blocks, received, .. } = packet;
         let (shape, leaf, received) = (*shape, shape.leaf_of(received), received.words());
-        let mut highest = u32::MAX;
-        for (number, block) in blocks.iter_mut().enumerate() {
-            let mut filler = 0;
-            shape
-                .filler_differences(number, block, received, |_, word| filler += word.count_ones());
-            block.landing = block.level + filler + shape.leaf_distance(block, leaf);
-            highest = highest.min(block.landing);
+        let (mut highest, mut heaviest) = (u32::MAX, i64::MIN);
+        if self.masses.len() < blocks.len() {
+            self.masses.resize(blocks.len(), Wide::ZERO);
         }
-        let mut heaviest = i64::MIN;
-        self.masses.resize(blocks.len(), Wide::ZERO);
-        for (block, mass) in blocks.iter().zip(&mut self.masses) {
-            let weight = tables.ratio.get(block.landing as usize - top);
-            let gain = tables.gain.get(shape.size - block.free as usize);
+        let (ratio, gain) = (&tables.ratio, &tables.gain);
+        for (number, (block, mass)) in blocks.iter_mut().zip(&mut self.masses).enumerate() {
+            let mut landing = block.level + shape.leaf_distance(block, leaf);
+            shape.filler_differences(number, block, received, |_, word| {
+                landing += word.count_ones()
+            });
+            let (weight, gain) =
+                (ratio.get(landing as usize - top), gain.get(shape.size - block.free as usize));
             *mass = Wide::normal(
                 f64::from(block.size) * weight.mantissa * gain.mantissa,
                 i64::from(block.shift) + weight.exponent + gain.exponent,
             );
-            heaviest = heaviest.max(mass.exponent);
+            (block.landing, highest, heaviest) =
+                (landing, highest.min(landing), heaviest.max(mass.exponent));
         }
         (self.highest, self.scale) = (highest as usize, heaviest - ONE_BITS);
     }
@@ -71,21 +59,17 @@ impl Landing {
     #[inline(always)]
     pub(super) fn spread(&mut self, packet: &Packet, least: f64, tables: &Tables) {
         self.sort(packet, least);
-        let (mut free, mut sum) = (self.last.len(), 0.0);
-        let mut groups = self.last.iter().enumerate().rev().filter(|(_, last)| **last != NO_BLOCK);
-        while free > 0 {
-            let (next, last) = groups.next().unwrap_or((0, &NO_BLOCK));
+        let (mut before, mut sum) = (0, 0.0);
+        for free in
+            (0..=packet.shape.room()).rev().filter(|&free| free == 0 || self.queue.has(free))
+        {
             if sum > 0.0 {
-                let kernel = tables.kernels.get(free - next, least, &mut self.kernel);
+                let kernel = tables.kernels.get(before - free, least, &mut self.kernel);
                 self.spread.convolve(kernel);
                 self.skipped += sum / ONE * kernel.omitted;
             }
-            let mut number = *last;
-            while let Some(arrival) = self.arrivals.get(number as usize) {
-                self.spread.add(arrival.level as usize, arrival.mass);
-                (sum, number) = (sum + arrival.mass, arrival.earlier);
-            }
-            free = next;
+            sum = self.spread.add(self.queue.with_free(free).map(|(_, arrival)| arrival), sum);
+            before = free;
         }
     }
 
@@ -93,18 +77,14 @@ impl Landing {
     #[inline(always)]
     fn sort(&mut self, packet: &Packet, least: f64) {
         let (mut top, mut bottom, mut skipped) = (u32::MAX, 0, 0.0);
-        self.last.clear();
-        self.last.resize(packet.shape.room() + 1, NO_BLOCK);
-        self.arrivals.resize(packet.blocks.len(), Arrival::default());
-        let (scale, last) = (self.scale, &mut self.last[..]);
-        let blocks = packet.blocks.iter().zip(&self.masses).zip(&mut self.arrivals);
-        for (number, ((block, mass), arrival)) in blocks.enumerate() {
+        let (scale, (mut lists, entries)) = (self.scale, self.queue.refill(packet));
+        let blocks = packet.blocks.iter().zip(&self.masses).zip(entries);
+        for (number, ((block, mass), entry)) in blocks.enumerate() {
             let mass = mass.mantissa * power_of_two((mass.exponent - scale).max(-1022));
             if mass < least {
                 skipped += mass;
             } else {
-                let earlier = std::mem::replace(&mut last[block.free as usize], number as u32);
-                *arrival = Arrival { mass, level: block.landing, earlier };
+                lists.push(entry, number, block.free, (mass, block.landing));
                 (top, bottom) = (top.min(block.landing), bottom.max(block.landing));
             }
         }

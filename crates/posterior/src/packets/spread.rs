@@ -28,15 +28,23 @@ impl Spread {
         &self.padded[LANES..self.padded.len() - LANES]
     }
 
-    /// `level` must not be under the bottom, which a convolution only ever lowers.
+    /// Adds each of the `masses` to its level and to `sum`. No level may be under the bottom, which
+    /// a convolution only ever lowers.
     #[inline(always)]
-    pub(super) fn add(&mut self, level: usize, mass: f64) {
-        if level < self.top {
-            std::hint::cold_path();
-            self.padded.splice(..0, std::iter::repeat_n(0.0, self.top - level));
-            self.top = level;
+    pub(super) fn add(&mut self, masses: impl Iterator<Item = (f64, u32)>, mut sum: f64) -> f64 {
+        let (mut top, mut row) = (self.top, &mut self.padded[LANES..]);
+        for (mass, level) in masses {
+            let level = level as usize;
+            if level < top {
+                std::hint::cold_path();
+                self.padded.splice(..0, std::iter::repeat_n(0.0, top - level));
+                (top, row) = (level, &mut self.padded[LANES..]);
+            }
+            row[level - top] += mass;
+            sum += mass;
         }
-        self.padded[LANES + level - self.top] += mass;
+        self.top = top;
+        sum
     }
 
     #[inline(always)]
@@ -86,7 +94,7 @@ mod tests {
             let (masses, kernel): (Vec<f64>, _) =
                 (masses, Kernel { fewest: 3, taps, omitted: 0.0 });
             spread.reset(masses.len() / 2, masses.len() - 1);
-            masses.iter().enumerate().for_each(|(level, &mass)| spread.add(level, mass));
+            spread.add(masses.iter().copied().zip(0..), 0.0);
             spread.convolve(&kernel);
 
             let mut plain = vec![0.0; masses.len() + kernel.taps.len() - 1];

@@ -28,7 +28,7 @@ impl Course {
     pub(super) fn groups(&self, tables: &Tables) -> Vec<Group> {
         let (mut groups, mut codeword, zero) = (Vec::new(), Bits::default(), Index::zero(0));
         for (number, block) in self.packet.blocks.iter().enumerate() {
-            let unit = self.window.levels[block.level as usize - self.window.top].unit;
+            let unit = self.window.levels.get(block.level as usize - self.window.top).unit;
             let mass = f64::from(block.size) * unit / self.window.total;
             if mass < NEGLIGIBLE_MASS {
                 continue;

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use pulp::{Arch, Simd, WithSimd};
 
 use super::follower::Follower;
-use super::quality::Quality;
+use super::quality::{Quality, tail_share};
 use super::record::Record;
 use super::rewind::Rewinder;
 use super::symbols::unmask;
@@ -20,6 +20,8 @@ pub(super) struct Course {
     /// The packet under way, and the steps that were received for it.
     pub(super) packet: Packet,
     pub(super) steps: Vec<i16>,
+    /// The first level that has no blocks in that packet.
+    tail: usize,
     pub(super) goal: Goal,
     /// The whole packets of the frame.
     pub(super) rounds: u64,
@@ -37,24 +39,26 @@ pub(super) struct Course {
 struct Storage {
     update: Update,
     trusted: Window,
+    rewinder: Rewinder,
     /// The record of a sender, which keeps no log.
     done: Record,
 }
 
 thread_local!(static STORAGE: Cell<Option<Box<Storage>>> = const { Cell::new(None) });
 
-fn with_storage(work: impl FnOnce(&mut Storage)) {
+fn with_storage<T>(work: impl FnOnce(&mut Storage) -> T) -> T {
     let mut storage = STORAGE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    work(&mut storage);
+    let result = work(&mut storage);
     // This fails only while the thread is ending.
     let _ = STORAGE.try_with(|cell| cell.set(Some(storage)));
+    result
 }
 
 impl Course {
     /// The start of a frame of `k` bits, but for its goal.
     pub(super) fn start(k: usize) -> Self {
         let (window, packet) = (Window::uniform(k), Packet::systematic(k));
-        Self { window, packet, likelihood: Wide::ONE, ..Self::default() }
+        Self { window, packet, tail: 1, likelihood: Wide::ONE, ..Self::default() }
     }
 
     /// `clone_from` that keeps the storage, from a course that is between two packets.
@@ -67,7 +71,7 @@ impl Course {
 
     /// [`Logged::step`] for a sender.
     pub(super) fn follow(&mut self, follower: &mut Follower, tables: &Tables, vectors: Arch) {
-        with_storage(|Storage { update, trusted, done }| {
+        with_storage(|Storage { update, trusted, done, .. }| {
             let follower = Some(follower);
             vectors.dispatch(Step { course: self, done, follower, tables, update, trusted });
         });
@@ -79,7 +83,7 @@ impl Logged for Course {
     type Workshop = Arch;
     type Record = Record;
     type Tape = Vec<i16>;
-    type Scratch = Rewinder;
+    type Scratch = Arch;
 
     fn step(&mut self, done: &mut Record, tables: &Tables, vectors: &mut Arch) {
         with_storage(|Storage { update, trusted, .. }| {
@@ -100,13 +104,10 @@ impl Logged for Course {
         self.steps.len()
     }
 
-    fn rewind(
-        done: &Record,
-        place: &mut Place,
-        rewinder: &mut Rewinder,
-        tables: &Tables,
-    ) -> Option<()> {
-        rewinder.rewind(done, place, tables)
+    fn rewind(done: &Record, place: &mut Place, vectors: &mut Arch, tables: &Tables) -> Option<()> {
+        with_storage(|Storage { rewinder, .. }| {
+            vectors.dispatch(Rewind { done, place, tables, rewinder })
+        })
     }
 }
 
@@ -128,13 +129,13 @@ impl WithSimd for Step<'_> {
         let Self { course, done, mut follower, tables, update, trusted } = self;
         std::mem::swap(&mut course.packet, &mut done.packet);
         std::mem::swap(&mut course.steps, &mut done.steps);
+        done.tail = course.tail;
         unmask(done.packet.shape, &done.steps, &mut done.packet.received);
         let size = done.steps.len() as u64;
         (course.rounds, course.symbols) = (course.rounds + 1, course.symbols + size);
         course.goal.symbols = course.goal.symbols.saturating_sub(size);
-        for steps in &done.steps {
-            course.quality.add(tables.quality(steps.unsigned_abs()));
-        }
+        let symbols = done.steps.iter().map(|steps| tables.quality(steps.unsigned_abs()));
+        course.quality = symbols.fold(course.quality, Quality::plus);
 
         let window = &mut course.window;
         let likelihood =
@@ -152,9 +153,25 @@ impl WithSimd for Step<'_> {
         };
         let quality = course.quality.mean(course.symbols);
         let shape = quality.shape(course.rounds, trusted, odds, course.goal, tables);
-        course.packet.lay_out(shape, trusted, tables.k);
+        course.tail = course.packet.lay_out(shape, trusted, Some(tail_share(shape)), tables.k);
         if let Some(follower) = follower {
-            follower.enter(&course.packet);
+            follower.enter(&course.packet, course.tail);
         }
+    }
+}
+
+struct Rewind<'a> {
+    done: &'a Record,
+    place: &'a mut Place,
+    tables: &'a Tables,
+    rewinder: &'a mut Rewinder,
+}
+
+impl WithSimd for Rewind<'_> {
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Option<()> {
+        self.rewinder.rewind(self.done, self.place, self.tables)
     }
 }

@@ -7,6 +7,7 @@
 
 mod course;
 mod follower;
+mod landing;
 mod quality;
 mod record;
 mod rewind;
@@ -23,7 +24,6 @@ use soft_channel::LlrStep;
 
 use self::course::Course;
 use self::follower::Follower;
-use self::rewind::Rewinder;
 use self::symbols::mask;
 use self::tables::Tables;
 use crate::blocks::{Goal, Log, Place};
@@ -218,7 +218,7 @@ impl Soft {
 
     /// log2 ρ for the followed word, if a word is followed.
     pub fn followed_log_probability(&self) -> Option<f64> {
-        let level = self.follower.block.map(|_| self.follower.place.level);
+        let level = (!self.follower.is_lost).then_some(self.follower.place.level);
         self.following.then(|| self.course.window.log_probability(level, &self.tables.ratio))
     }
 
@@ -265,7 +265,7 @@ impl Soft {
     /// The word that is now first in the window.
     fn decode(&self) -> Option<Bits> {
         let mut place = Place { level: 0, index: Index::zero(self.tables.k) };
-        self.log.rewind(&mut place, &mut Rewinder::default(), &self.start, &self.tables)?;
+        self.log.rewind(&mut place, &mut { self.vectors }, &self.start, &self.tables)?;
         place.index.into_bits(self.tables.k)
     }
 }

@@ -10,17 +10,19 @@ use crate::wide::Wide;
 
 /// A normal quantile is close to this times log2 of its odds.
 const QUANTILE_SLOPE: f64 = 0.4;
+/// Near a deadline, packets are sized for a round trip of this share of the symbols to spare.
+const SPARE_SHARE: f64 = 1.0 / 32.0;
+/// A wrong leader wastes its packet, so it gets at most this share of the symbols that are left.
+const CONFIRMATION_SHARE: f64 = 0.125;
 /// The least mean that the sizes divide by.
 const LEAST_MEAN: f64 = 1e-6;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let knobs = KNOBS.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("KNOB_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    knobs.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
+/// The share of a leaf up to which the last levels all send ones. That wastes the symbols before
+/// the leaf if the message is among them, and saves most of the blocks of a short packet.
+#[inline(always)]
+pub(super) fn tail_share(shape: Shape) -> f64 {
+    let bits = if shape.room() == 0 { 1 } else { -3 - (shape.room() / 4) as i64 };
+    Wide::new(1.0, bits).to_f64()
 }
 
 /// Sums over some symbols. A symbol has an LLR of L bits, and is flipped with probability p.
@@ -49,11 +51,13 @@ impl Quality {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, other: &Self) {
-        self.sharpness += other.sharpness;
-        self.evidence += other.evidence;
-        self.square += other.square;
-        self.capacity += other.capacity;
+    pub(super) fn plus(self, other: &Self) -> Self {
+        Self {
+            sharpness: self.sharpness + other.sharpness,
+            evidence: self.evidence + other.evidence,
+            square: self.square + other.square,
+            capacity: self.capacity + other.capacity,
+        }
     }
 
     /// The means over this many `symbols`.
@@ -81,20 +85,23 @@ impl Quality {
     ) -> Shape {
         let untold = trusted.wide_total().rough_log2();
         let spare = goal.symbols as f64 - untold / self.capacity;
-        let round_trip =
-            tables.round_trip.get().min((knob("SPARE", 0.05) * spare).max(knob("LEAST", 0.0)));
-        let sizing = Sizing::new(round_trip, self.sharpness, tables.trusted_bits());
+        let sized_for = |round_trip| Sizing::new(round_trip, self.sharpness, tables.trusted_bits());
+        let (mut sizing, affordable) = (sized_for(tables.round_trip.get()), SPARE_SHARE * spare);
+        if sizing.slack > Sizing::SLACK * affordable {
+            sizing = sized_for(affordable.min(sizing.round_trip));
+        }
         let doubt = trusted.error_odds();
         let wanted = if doubt.is_finite() {
-            let most = sizing
-                .most_confirmation(doubt)
-                .min(1.0 + knob("SHARE", 0.25) * goal.symbols as f64);
+            let most =
+                sizing.most_confirmation(doubt).min(1.0 + CONFIRMATION_SHARE * goal.symbols as f64);
             let needed = (Wide::from(odds.min(1.0)) / Wide::from(goal.odds)).rough_log2();
             self.confirmation(needed, sizing.round_trip).min(most) as usize
         } else {
             sizing.communication(trusted)
         };
-        Shape::new(round, wanted, doubt.is_finite(), sizing.depth, goal)
+        // Leaves that no message is in would take the place of filler, which tells messages apart.
+        let depth = sizing.depth.min((untold + 2.5) as usize);
+        Shape::new(round, wanted, doubt.is_finite(), depth, goal)
     }
 
     /// One more than the symbols that bring the `needed` bits of evidence at odds of R/2, where a
@@ -102,8 +109,7 @@ impl Quality {
     #[inline(always)]
     fn confirmation(&self, needed: f64, round_trip: f64) -> f64 {
         let deviation = (self.square - self.evidence * self.evidence).max(0.0).sqrt();
-        let margin =
-            knob("SLOPE", QUANTILE_SLOPE) * (Wide::from(round_trip).rough_log2() - 1.0) * deviation;
+        let margin = QUANTILE_SLOPE * (Wide::from(round_trip).rough_log2() - 1.0) * deviation;
         let discriminant = margin * margin + 4.0 * self.evidence * needed;
         let root = (margin + discriminant.sqrt()) / (2.0 * self.evidence);
         root * root + 1.0

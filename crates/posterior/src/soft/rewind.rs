@@ -10,117 +10,152 @@ use super::tables::Tables;
 use crate::Bits;
 use crate::blocks::{Place, Queue};
 
+const LANES: usize = 8;
+
 #[derive(Debug, Default)]
 pub(super) struct Rewinder {
-    queue: Queue,
-    /// For each position of a stage and the one after it, `width` masses from level `top` on.
+    /// The landings of the blocks that have free bits.
+    queue: Queue<u32>,
+    /// For each symbol of a stage, the last `width` masses that matter of the row that it spreads.
     rows: Vec<f64>,
-    top: usize,
     width: usize,
 }
 
 impl Rewinder {
     /// Undoes `record`. Gives `None` if the place turns out to be an unused one.
+    #[inline(always)]
     pub(super) fn rewind(
         &mut self,
         record: &Record,
         place: &mut Place,
         tables: &Tables,
     ) -> Option<()> {
-        self.queue.sort(&record.packet, |block| block.landing < FAR);
-        place.level += record.stages.last()?.kept_top;
-        let mut errors = Bits::zeros(record.stages.first()?.positions.end - 1);
+        let most_free = record.stages.first()?.positions.end - 1;
+        if most_free > 0 {
+            let (mut lists, entries) = self.queue.refill(&record.packet);
+            for (number, (block, entry)) in record.packet.blocks.iter().zip(entries).enumerate() {
+                if block.free > 0 && block.landing < FAR {
+                    lists.push(entry, number, block.free, block.landing);
+                }
+            }
+        }
+        place.level += record.stages.last()?.kept.start;
+        let mut errors = Bits::zeros(most_free);
         for (number, stage) in record.stages.iter().enumerate().rev() {
-            let unfolds = stage.folds && place.level == stage.kept_top;
-            (place.level >= stage.kept_top).then_some(())?;
-            self.make_rows(number, place.level, unfolds, record, tables);
-            let start = stage.positions.start;
+            unfold(place, stage, record, tables)?;
+            let before = record.stages[..number].last();
+            let last = place.level;
+            self.make_rows(stage, before, last, record, tables);
             let passes = |place: &mut Place, mass, margin| {
                 place.index.pass(stage.count(mass, place.level, margin, tables))
             };
-            let margin = record.margin(start, Moment::Joined);
-            while unfolds && passes(place, self.get(0, place.level), margin) {
-                place.level = place.level.checked_sub(1).filter(|&level| level >= stage.top)?;
-            }
-            for (row, position) in (1..).zip(stage.positions.clone()) {
-                let has_symbol = position < errors.len();
-                let (size, odds) =
-                    if has_symbol { record.symbol(position, tables) } else { (0, 0.0) };
-                let agreeing = self.get(row, place.level);
-                if self.queue.with_free(position).next().is_some() {
-                    let spread = agreeing + odds * self.get(row, place.level.wrapping_sub(size));
+            for (row, position) in stage.symbols(before).enumerate() {
+                let (size, odds) = record.symbol(position, tables);
+                let agreeing = self.get(row, last - place.level);
+                if position == 0 || self.queue.has(position) {
+                    let spread = agreeing + odds * self.get(row, last - place.level + size);
                     if passes(place, spread, record.margin(position, Moment::Spread)) {
-                        let (_, block) = record
-                            .joining(position, place.level)
-                            .find(|(_, block)| !place.index.pass(block.copies()))?;
-                        place.leave(&record.packet, block, errors.slice(0, position));
-                        return Some(());
+                        return leave(place, position, &errors, record);
                     }
                 }
-                has_symbol.then_some(())?;
                 if passes(place, agreeing, record.margin(position + 1, Moment::Trimmed)) {
                     place.level = place.level.checked_sub(size).filter(|_| odds > 0.0)?;
                     errors.flip(position);
                 }
             }
         }
-        None
+        leave(place, most_free, &errors, record)
     }
 
-    fn get(&self, row: usize, level: usize) -> f64 {
-        let column = level.wrapping_sub(self.top);
-        if column < self.width { self.rows[row * self.width + column] } else { 0.0 }
+    /// The mass in `row` that is this many levels before the `last`.
+    #[inline(always)]
+    fn get(&self, row: usize, before_last: usize) -> f64 {
+        self.rows[(row + 1) * self.width - 1 - before_last]
     }
 
-    /// Makes the rows of stage `number` again, for a message that ends it in `level`. The last row
-    /// is needed only by a message that may have been folded, which can come from any level before.
+    /// Makes the rows of `stage` again, for a message that ends it in level `last`. Each row is
+    /// right in the levels that the message can be in or come from, and the others are left over.
+    #[inline(always)]
     fn make_rows(
         &mut self,
-        number: usize,
-        level: usize,
-        unfolds: bool,
+        stage: &Stage,
+        before: Option<&Stage>,
+        last: usize,
         record: &Record,
         tables: &Tables,
     ) {
-        let (stage, before) = (&record.stages[number], record.stages[..number].last());
-        let Stage { positions, scale, .. } = stage;
-        let symbols = positions.start..positions.end - usize::from(before.is_none());
-        let reach: usize = symbols.clone().map(|position| record.symbol(position, tables).0).sum();
-        self.top = if unfolds { stage.top } else { level.saturating_sub(reach).max(stage.top) };
-        self.width = level + 1 - self.top;
-        self.rows.clear();
-        self.rows.resize((positions.len() + 1) * self.width, 0.0);
-
-        let mut rows = self.rows.chunks_exact_mut(self.width).rev();
-        let Some(mut later) = rows.next() else { return };
-        if let Some(before) = before {
-            let skipped = self.top.saturating_sub(before.kept_top);
-            let kept = record.rows[before.kept.clone()].iter().skip(skipped);
-            let columns = later.iter_mut().skip(before.kept_top.saturating_sub(self.top));
-            columns.zip(kept).for_each(|(column, mass)| *column = *mass);
+        let symbols = stage.symbols(before);
+        let (_, mut reach) = record.extent(symbols.clone());
+        self.width = reach + LANES;
+        let (width, all) = (self.width, symbols.len() * self.width);
+        if self.rows.len() < all {
+            self.rows.resize(all, 0.0);
         }
-        let mut reach = if unfolds { usize::MAX } else { reach };
-        for (position, row) in positions.clone().skip(usize::from(!unfolds)).rev().zip(rows) {
-            if position < symbols.end {
-                let (size, odds) = record.symbol(position, tables);
-                reach -= size;
-                let first = (self.width - 1).saturating_sub(reach);
-                let whole = size.clamp(first, self.width);
-                row[first..whole].copy_from_slice(&later[first..whole]);
-                let flipped = &later[whole.saturating_sub(size)..];
-                for ((sum, kept), flipped) in
-                    row[whole..].iter_mut().zip(&later[whole..]).zip(flipped)
-                {
-                    *sum = kept + odds * flipped;
+        let column = |level: usize| (level + width - 1).wrapping_sub(last);
+        let join = |position: usize, row: &mut [f64]| {
+            for (number, level) in self.queue.with_free(position) {
+                if let Some(mass) = row.get_mut(column(level as usize)) {
+                    *mass += Record::mass(&record.packet.blocks[number], tables)
+                        .in_near_units(stage.scale);
                 }
             }
-            for block in self.queue.with_free(position).map(|number| &record.packet.blocks[number])
+        };
+
+        let mut rows = self.rows[..all].chunks_exact_mut(width).rev();
+        let Some(mut later) = rows.next() else { return };
+        later.fill(0.0);
+        if let Some(before) = before {
+            let levels = before.kept.start.max((last + 1).saturating_sub(width))
+                ..before.kept.end.min(last + 1);
+            if !levels.is_empty() {
+                let kept =
+                    &record.kept_masses(before)[levels.start - before.kept.start..][..levels.len()];
+                later[column(levels.start)..][..kept.len()].copy_from_slice(kept);
+            }
+        } else {
+            join(symbols.end, later);
+        }
+        for (position, row) in symbols.rev().zip(rows) {
+            let (size, odds) = record.symbol(position, tables);
+            reach -= size;
+            let first = width - (reach + 1).next_multiple_of(LANES);
+            let [kept, flipped] =
+                [first, first - size].map(|first| later[first..].as_chunks::<LANES>().0);
+            for ((sums, kept), flipped) in
+                row[first..].as_chunks_mut().0.iter_mut().zip(kept).zip(flipped)
             {
-                if let Some(mass) = row.get_mut((block.landing as usize).wrapping_sub(self.top)) {
-                    *mass += Record::mass(block, *scale, tables);
-                }
+                *sums =
+                    std::array::from_fn::<_, LANES, _>(|lane| kept[lane] + odds * flipped[lane]);
+            }
+            if self.queue.has(position) {
+                join(position, row);
             }
             later = row;
         }
     }
+}
+
+/// Undoes the trim that ended `stage`.
+fn unfold(place: &mut Place, stage: &Stage, record: &Record, tables: &Tables) -> Option<()> {
+    if place.level != stage.kept.start {
+        return stage.kept.contains(&place.level).then_some(());
+    }
+    let margin = record.margin(stage.positions.start, Moment::Joined);
+    let levels = (0..=place.level).rev().zip(record.folded_masses(stage).iter().rev());
+    let mut counts = levels.map(|(level, &mass)| (level, stage.count(mass, level, margin, tables)));
+    (place.level, _) = counts.find(|&(_, count)| !place.index.pass(count))?;
+    Some(())
+}
+
+/// Goes back into what joined the row at `position`, with these `errors` on the symbols before it.
+fn leave(place: &mut Place, position: usize, errors: &Bits, record: &Record) -> Option<()> {
+    let mut joining = record.joining(position, place.level, 0);
+    match joining.find(|block| !place.index.pass(block.copies())) {
+        Some(block) => place.leave(&record.packet, block, errors.slice(0, position)),
+        None if position == 0 => {
+            place.level = record.tail + place.level.checked_sub(record.tail_landing?)?
+        }
+        None => return None,
+    }
+    Some(())
 }

@@ -10,15 +10,15 @@ use crate::wide::Wide;
 
 /// The distance or level of what an infinite LLR has ruled out. Finite ones stay under it.
 pub(super) const FAR: u32 = 1 << 30;
-/// The binary digits of a size. Only an infinite LLR has the last.
-const DIGITS: usize = CERTAIN.ilog2() as usize + 1;
+/// The binary digits of a finite size, and those that most packets stay within.
+const DIGITS: usize = CERTAIN.ilog2() as usize;
+const USUAL_DIGITS: usize = 5;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbols {
-    /// For each 64 symbols before the leaf, each binary digit of their sizes.
-    planes: Vec<[u64; DIGITS]>,
-    /// The digits that any of those sizes has.
-    digits: usize,
+    /// For each 64 symbols before the leaf, each binary digit of their sizes, and which are infinite.
+    planes: Vec<([u64; DIGITS], u64)>,
+    has_high_digits: bool,
     /// The distance of each leaf. If the packet confirms, that of all zeros and of all ones.
     leaves: Vec<u32>,
     /// Entry i is the product of 1 + the odds of a flip, over the symbols before i.
@@ -37,30 +37,37 @@ pub(super) fn mask(shape: Shape, position: usize) -> u64 {
 /// Writes the signs of `steps` without their mask. An LLR of 0 has the sign of a 0.
 #[inline(always)]
 pub(super) fn unmask(shape: Shape, steps: &[i16], received: &mut Bits) {
-    let mut words = steps.chunks(64).enumerate().map(|(position, steps)| {
-        let signs = (0..).zip(steps).map(|(bit, &steps)| u64::from(steps < 0) << bit);
-        signs.fold(0, |word, sign| word | sign) ^ mask(shape, position)
-    });
+    let words = steps.chunks(64).map(|steps| pack(steps, |steps| steps < 0));
+    let mut words = words.enumerate().map(|(position, signs)| signs ^ mask(shape, position));
     received.fill(steps.len(), |_| words.next().unwrap_or(0));
+}
+
+/// One bit for each of up to 64 `steps`.
+#[inline(always)]
+fn pack(steps: &[i16], bit: impl Fn(i16) -> bool) -> u64 {
+    let mut bytes = [0; 64];
+    bytes.iter_mut().zip(steps).for_each(|(byte, &steps)| *byte = bit(steps).into());
+    // The product gathers the lowest bits of eight bytes in its highest byte.
+    let gather =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rev().fold(0, |word, bytes| word << 8 | gather(bytes))
 }
 
 impl Symbols {
     /// Takes the `steps` of `packet`, whose signs it has received.
     #[inline(always)]
     pub(super) fn read(&mut self, packet: &Packet, steps: &[i16], tables: &Tables) {
-        let (mut growth, mut against) = (Wide::ONE, [0; 2]);
-        self.growth.clear();
-        self.growth.push(growth);
-        let signs = packet.received.words();
-        self.growth.extend(steps.iter().enumerate().map(|(position, steps)| {
+        let (signs, mut growth, mut against) = (packet.received.words(), Wide::ONE, [0; 2]);
+        self.growth.resize(steps.len() + 1, growth);
+        for (position, (steps, product)) in steps.iter().zip(&mut self.growth[1..]).enumerate() {
             let size = steps.unsigned_abs();
             let distance = if size == CERTAIN { FAR.into() } else { u64::from(size) };
             let sign = signs[position / 64] >> (position % 64) & 1;
             against = [against[0] + distance * sign, against[1] + distance * (1 - sign)];
             growth =
                 Wide::normal(growth.mantissa * (1.0 + tables.flip_odds(size)), growth.exponent);
-            growth
-        }));
+            *product = growth;
+        }
         let against = against.map(|distance| distance.min(FAR.into()) as u32);
         self.ones = against[1];
         self.leaves.clear();
@@ -73,38 +80,30 @@ impl Symbols {
         }
     }
 
-    /// The level of block `number` after its filler and its leaf, or [`FAR`] and more.
     #[inline(always)]
-    pub(super) fn landing(&self, shape: Shape, number: usize, block: &Block, signs: &[u64]) -> u32 {
-        let mut distance = 0;
-        if !shape.confirms {
-            shape.filler_differences(number, block, signs, |position, differences| {
-                let planes = &self.planes[position];
-                for (digit, plane) in planes[..self.digits].iter().enumerate() {
-                    distance += (differences & plane).count_ones() << digit;
-                }
-                if differences & planes[DIGITS - 1] != 0 {
-                    distance |= FAR;
-                }
-            });
+    pub(super) fn distances(&self) -> Distances<'_> {
+        Distances {
+            planes: &self.planes,
+            has_high_digits: self.has_high_digits,
+            leaves: &self.leaves,
         }
-        block.level + distance + self.leaves[block.leaf as usize]
     }
 
     #[inline(always)]
     fn split_sizes(&mut self, steps: &[i16]) {
         let all = steps.iter().fold(0, |all, steps| all | steps.unsigned_abs());
-        self.digits = (u16::BITS - (all % CERTAIN).leading_zeros()) as usize;
+        self.has_high_digits = all >> USUAL_DIGITS != 0;
         self.planes.clear();
         for steps in steps.chunks(64) {
+            let plane = |digit: usize| match all >> digit & 1 {
+                0 => 0,
+                _ => pack(steps, |steps| steps.unsigned_abs() >> digit & 1 == 1),
+            };
             let mut planes = [0; DIGITS];
-            for digit in (0..DIGITS).filter(|digit| all >> digit & 1 == 1) {
-                let bits = (0..)
-                    .zip(steps)
-                    .map(|(bit, steps)| u64::from(steps.unsigned_abs() >> digit & 1) << bit);
-                planes[digit] = bits.fold(0, |plane, bit| plane | bit);
+            for (digit, word) in planes.iter_mut().enumerate() {
+                *word = plane(digit);
             }
-            self.planes.push(planes);
+            self.planes.push((planes, plane(DIGITS)));
         }
     }
 
@@ -121,5 +120,42 @@ impl Symbols {
                     ((*with_zero + zero).min(FAR), (*with_zero + one).min(FAR));
             }
         }
+    }
+}
+
+/// What the distance of a block depends on, in a form that a loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Distances<'a> {
+    planes: &'a [([u64; DIGITS], u64)],
+    has_high_digits: bool,
+    leaves: &'a [u32],
+}
+
+impl Distances<'_> {
+    /// That of the filler and the leaf of block `number` from the `signs`, or [`FAR`] and more.
+    #[inline(always)]
+    pub(super) fn distance(self, shape: Shape, number: usize, block: &Block, signs: &[u64]) -> u32 {
+        let mut distance = 0;
+        if !shape.confirms {
+            shape.filler_differences(
+                number,
+                block,
+                signs,
+                #[inline(always)]
+                |position, differences| {
+                    let (planes, certain) = &self.planes[position];
+                    let (low, high) = planes.split_at(USUAL_DIGITS);
+                    let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
+                    let mut sum = 0;
+                    if self.has_high_digits {
+                        std::hint::cold_path();
+                        sum = high.iter().rev().fold(0, count);
+                        distance |= if differences & certain == 0 { 0 } else { FAR };
+                    }
+                    distance += low.iter().rev().fold(sum, count);
+                },
+            );
+        }
+        distance + self.leaves[block.leaf as usize]
     }
 }

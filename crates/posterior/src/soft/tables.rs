@@ -54,6 +54,12 @@ impl Tables {
         self.trust.get() * self.bits
     }
 
+    /// The least size whose flip has odds under 2^`bits`.
+    #[inline(always)]
+    pub(super) fn size_for(&self, bits: i64) -> u16 {
+        ((-bits as f64 / self.bits) as u16).min(CERTAIN - 1) + 1
+    }
+
     #[inline(always)]
     pub(super) fn flip_odds(&self, size: u16) -> f64 {
         self.flip_odds[usize::from(size)]
