@@ -24,10 +24,15 @@ pub(super) fn check(table: &Table, samples: &[Sample], axes: &Axes) -> Result<()
         table.rows().try_for_each(|row| row.numeric(column).map(drop))?;
     }
     if axes.x.is_none() || axes.y.is_empty() {
-        for Sample { row, settings, .. } in samples {
-            let quality = settings.get(Setting::Channel).text().and_then(problem::quality);
-            for setting in [Some(Setting::K), quality, Some(Setting::Epsilon)].into_iter().flatten()
-            {
+        for Sample { row, .. } in samples {
+            let name = row.get("channel").text().unwrap_or_default();
+            let quality = problem::quality(&name.to_lowercase());
+            let is_soft = row.number("snr").or(row.number("erasure")).is_some();
+            if quality.is_none() && is_soft && row.number("p").is_none() {
+                let cause = format!("channel must be awgn, rayleigh or bec, not {name:?}");
+                return Err(row.fault(cause));
+            }
+            for setting in [Setting::K, quality.unwrap_or(Setting::P), Setting::Epsilon] {
                 let column = setting.column();
                 if !table.has(column) {
                     return Err(table.lacks(column));

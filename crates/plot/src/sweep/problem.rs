@@ -67,11 +67,12 @@ impl Medium {
         })
     }
 
-    /// The channel that the code of `row` is made for. Older rows name none, and have a BSC.
+    /// The channel that the code of `row` is made for. A row that names none of ours has a BSC.
     pub(super) fn designed_for(row: &Row) -> Result<Option<Self>, Error> {
-        let name = row.get("channel").text().unwrap_or("bsc").to_lowercase();
-        let value = quality(&name).map(|it| row.numeric(it.column())).transpose()?.flatten();
-        let channel = value.and_then(|value| channel(&name, value)).transpose();
+        let name = row.get("channel").text().unwrap_or_default().to_lowercase();
+        let (name, quality) = quality(&name).map_or(("bsc", Setting::P), |it| (&name, it));
+        let value = row.numeric(quality.column())?;
+        let channel = value.and_then(|value| channel(name, value)).transpose();
         Ok(channel.map_err(|cause| row.fault(cause))?.map(Self::from))
     }
 

@@ -126,6 +126,8 @@ fn a_channel_needs_its_own_value_in_range() {
         ("; snr=", "row 2: there is no value for snr"),
         ("snr=3dB", "snr must be a number"),
         ("snr=99", "99"),
+        ("channel=gauss", "channel must be awgn, rayleigh or bec, not \"gauss\""),
+        ("channel=", "channel must be"),
         ("channel=bec", "no column \"erasure\""),
     ] {
         let error = figure(&table_from(SOFT, rows), &Axes::default()).unwrap_err().to_string();
