@@ -40,7 +40,11 @@ fn run(builder: CodeBuilder, p: f64, frames: u64) -> Vec<(Outcome, bool)> {
             None => assert_eq!(guess.error_probability, 1.0),
             Some(_) if guess.check_holds == Some(false) => {}
             Some(own) => {
-                assert_eq!(own, flips_against(&code, &guess.message, key, &received), "{context:?}");
+                assert_eq!(
+                    own,
+                    flips_against(&code, &guess.message, key, &received),
+                    "{context:?}"
+                );
             }
         }
         (outcome, arrived)
