@@ -25,6 +25,7 @@ pub(crate) fn frames_for(symbols: f64, k: usize) -> u64 {
 pub(crate) struct Timing {
     pub(crate) frame_microseconds: f64,
     pub(crate) symbol_nanoseconds: f64,
+    pub(crate) fer: f64,
 }
 
 pub(crate) fn time(simulator: &Simulator, experiment: &Experiment, frames: u64) -> Result<Timing> {
@@ -34,6 +35,7 @@ pub(crate) fn time(simulator: &Simulator, experiment: &Experiment, frames: u64) 
     Ok(Timing {
         frame_microseconds: 1e6 * seconds / frames as f64,
         symbol_nanoseconds: 1e9 * seconds / symbols(&tally),
+        fer: tally.fer().mean,
     })
 }
 

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 use clap::ValueEnum;
-use codec::{Code, CodeBuilder, Engine, RoundTrip};
-use sim::Experiment;
+use codec::{Code, Engine, RoundTrip, soft};
+use sim::soft_channel::Snr;
+use sim::{Channel, Experiment, Simulator};
 
-use crate::workload;
+use crate::workload::{self, Timing};
 
 /// An engine, and which of its paths runs.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -13,6 +14,10 @@ pub(super) enum Variant {
     Levels,
     Packets,
     PacketsScalar,
+    Soft,
+    SoftScalar,
+    SoftAtPeer,
+    Ldpc,
     Groups,
     Dense,
 }
@@ -22,20 +27,45 @@ impl Variant {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    pub(super) fn experiment(self, k: usize) -> Result<Experiment> {
+    /// Builds the tables for `k` bits.
+    pub(super) fn prepare(self, k: usize, threads: usize) -> Result<Run> {
         let (channel, target) = workload::setting()?;
-        Ok(Experiment::new(self.choose(Code::builder(k, channel, target)).build()?, 1))
+        let hard = |engine| Code::builder(k, channel, target).engine(engine);
+        let packets = hard(Engine::Packets(RoundTrip::default()));
+        let (soft, zero_db) = (soft::Code::builder(k, target), gaussian(0.0)?);
+        let experiment = match self {
+            Self::Levels => Experiment::new(hard(Engine::Levels).build()?, 1),
+            Self::Packets => Experiment::new(packets.build()?, 1),
+            Self::PacketsScalar => Experiment::new(packets.without_simd().build()?, 1),
+            Self::Groups => Experiment::new(hard(Engine::Groups).build()?, 1),
+            Self::Dense => Experiment::new(hard(Engine::dense(partition::Top)).build()?, 1),
+            Self::Soft => over(soft, zero_db)?,
+            Self::SoftScalar => over(soft.without_simd(), zero_db)?,
+            Self::SoftAtPeer => over(soft, peer_channel(k)?)?,
+            #[cfg(feature = "peer")]
+            Self::Ldpc => return super::peer::prepare(k, peer_channel(k)?),
+            #[cfg(not(feature = "peer"))]
+            Self::Ldpc => anyhow::bail!("ldpc is not in this build; add --peer"),
+        };
+        let simulator = Simulator::new(Some(threads))?;
+        Ok(Box::new(move |frames| workload::time(&simulator, &experiment, frames)))
     }
+}
 
-    fn choose(self, builder: CodeBuilder) -> CodeBuilder {
-        match self {
-            Self::Levels => builder.engine(Engine::Levels),
-            Self::Packets => builder.engine(Engine::Packets(RoundTrip::default())),
-            Self::PacketsScalar => Self::Packets.choose(builder).without_simd(),
-            Self::Groups => builder.engine(Engine::Groups),
-            Self::Dense => builder.engine(Engine::dense(partition::Top)),
-        }
-    }
+/// Times this many frames.
+pub(super) type Run = Box<dyn FnMut(u64) -> Result<Timing>>;
+
+fn over(builder: soft::CodeBuilder, channel: Channel) -> Result<Experiment> {
+    Ok(Experiment::soft(builder.step(channel.default_step()?).build()?, channel, 1)?)
+}
+
+fn gaussian(decibels: f64) -> Result<Channel> {
+    Ok(Channel::Awgn(Snr::from_db(decibels)?))
+}
+
+/// Where the peer, at rate 1/2, loses about one frame in 1000.
+fn peer_channel(k: usize) -> Result<Channel> {
+    gaussian(if k < 500 { 4.0 } else { 2.2 })
 }
 
 /// A variant, K, the threads, and the symbols in a round.
@@ -57,6 +87,16 @@ pub(super) const CASES: &[Case] = &[
     (Variant::Packets, 1000, 2, 4e6),
     (Variant::PacketsScalar, 1000, 1, 1e6),
     (Variant::PacketsScalar, 100_000, 1, 4e6),
+    (Variant::Soft, 99, 1, 2e5),
+    (Variant::Soft, 1000, 1, 4e5),
+    (Variant::Soft, 10_000, 1, 4e5),
+    (Variant::Soft, 100_000, 1, 4e5),
+    (Variant::Soft, 1000, 2, 1.6e6),
+    (Variant::SoftScalar, 1000, 1, 4e5),
+    (Variant::SoftAtPeer, 100, 1, 4e5),
+    (Variant::Ldpc, 100, 1, 4e5),
+    (Variant::SoftAtPeer, 1040, 1, 4e5),
+    (Variant::Ldpc, 1040, 1, 4e5),
     (Variant::Groups, 10, 1, 2e5),
     (Variant::Groups, 99, 1, 2e5),
     (Variant::Groups, 1000, 1, 2e5),

@@ -4,24 +4,26 @@
 //! slows them alike and the ratios hold.
 
 mod case;
+#[cfg(feature = "peer")]
+mod peer;
 mod probe;
 mod report;
 
 use std::hint::black_box;
+use std::process::Command;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
-use sim::Simulator;
 
 use self::case::{CASES, Variant};
 pub(crate) use self::probe::Probe;
 use self::report::Report;
 use crate::workload;
 
-/// Time the engines against the bare channel and each other, and measure their memory
+/// Time the engines against each other and a peer, and measure their memory
 #[derive(Args)]
 pub(crate) struct Bench {
     /// Time only these engines
@@ -29,29 +31,45 @@ pub(crate) struct Bench {
     /// Keep the best time of this many rounds
     #[arg(long, default_value_t = 25, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
+    /// Also build and time 5G's LDPC code, from the crate ldpc-toolbox
+    #[arg(long)]
+    peer: bool,
 }
 
 impl Bench {
     pub(crate) fn run(self) -> Result<()> {
+        if self.peer && !cfg!(feature = "peer") {
+            return run_with_peer();
+        }
         let mut runs = Vec::new();
         let mut report = Report::default();
         for &(variant, k, threads, symbols) in CASES {
-            if self.engines.is_empty() || self.engines.contains(&variant) {
-                let (simulator, experiment) =
-                    (Simulator::new(Some(threads))?, variant.experiment(k)?);
+            let by_default = self.engines.is_empty() && (self.peer || variant != Variant::Ldpc);
+            if by_default || self.engines.contains(&variant) {
                 let frames = workload::frames_for(symbols, k);
-                runs.push(((variant, k, threads), simulator, experiment, frames));
+                runs.push(((variant, k, threads), variant.prepare(k, threads)?, frames));
             }
         }
         for _ in 0..self.rounds {
-            for (key, simulator, experiment, frames) in &runs {
+            for (key, run, frames) in &mut runs {
                 report.record_bare(bare_channel()?);
-                report.record(*key, workload::time(simulator, experiment, *frames)?);
+                report.record(*key, run(*frames)?);
             }
         }
         report.print();
         Ok(())
     }
+}
+
+/// Builds this program anew with the peer, and gives it the same arguments.
+fn run_with_peer() -> Result<()> {
+    let status = Command::new(env!("CARGO"))
+        .args(["run", "--release", "--package", "xtask", "--features", "peer", "--"])
+        .args(std::env::args_os().skip(1))
+        .current_dir(crate::workspace())
+        .status()?;
+    ensure!(status.success(), "the benchmark with the peer failed with {status}");
+    Ok(())
 }
 
 /// Nanoseconds for one draw and one compare. The run is short, so that its best time is one that

@@ -5,10 +5,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use sim::Simulator;
 
 use super::case::Variant;
-use crate::workload;
 
 /// Run one engine on one thread, and print its time and the peak memory
 #[derive(Args)]
@@ -20,10 +18,9 @@ pub(crate) struct Probe {
 
 impl Probe {
     pub(crate) fn run(self) -> Result<()> {
-        let experiment = self.engine.experiment(self.k)?;
-        let timing = workload::time(&Simulator::new(Some(1))?, &experiment, self.frames)?;
-        println!("{:.3} us a frame", timing.frame_microseconds);
-        println!("{:.2} ns a symbol", timing.symbol_nanoseconds);
+        let timing = self.engine.prepare(self.k, 1)?(self.frames)?;
+        println!("{:.3} us per frame", timing.frame_microseconds);
+        println!("{:.2} ns per symbol", timing.symbol_nanoseconds);
         // Only Linux has this file. Elsewhere the caller finds no figure, and says so.
         let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
         status.lines().filter(|line| line.starts_with(PEAK)).for_each(|line| println!("{line}"));

@@ -1,25 +1,34 @@
 //! The best times so far, and the table and the comparisons that they make.
 
-use super::case::Variant::{self, Groups, Levels, Packets, PacketsScalar};
+use super::case::Variant::{
+    self, Groups, Ldpc, Levels, Packets, PacketsScalar, Soft, SoftAtPeer, SoftScalar,
+};
 use super::probe;
 use crate::workload::Timing;
 
 /// A variant, K and the threads.
 type Key = (Variant, usize, usize);
 
-/// What is compared, and the two rows whose times a symbol are divided.
+/// What is compared, and the two rows whose times are divided: per frame if they have one K, and
+/// otherwise per symbol.
+#[rustfmt::skip]
 const RATIOS: &[(&str, Key, Key)] = &[
-    ("levels, time a symbol, K = 10^6 against 1000", (Levels, 1_000_000, 1), (Levels, 1000, 1)),
-    (
-        "packets, time a symbol, K = 10^6 against 10^4",
-        (Packets, 1_000_000, 1),
-        (Packets, 10_000, 1),
-    ),
-    ("levels, speed of two threads against one", (Levels, 1000, 1), (Levels, 1000, 2)),
-    ("packets, speed of two threads against one", (Packets, 1000, 1), (Packets, 1000, 2)),
-    ("packets, speed against scalar, K = 1000", (PacketsScalar, 1000, 1), (Packets, 1000, 1)),
-    ("packets, speed against scalar, K = 10^5", (PacketsScalar, 100_000, 1), (Packets, 100_000, 1)),
-    ("levels, speed against groups, K = 1000", (Groups, 1000, 1), (Levels, 1000, 1)),
+    ("soft against ldpc, K = 100, 4 dB", (SoftAtPeer, 100, 1), (Ldpc, 100, 1)),
+    ("soft against ldpc, K = 1040, 2.2 dB", (SoftAtPeer, 1040, 1), (Ldpc, 1040, 1)),
+    ("soft against packets, K = 99", (Soft, 99, 1), (Packets, 99, 1)),
+    ("soft against packets, K = 1000", (Soft, 1000, 1), (Packets, 1000, 1)),
+    ("packets against levels, K = 99", (Packets, 99, 1), (Levels, 99, 1)),
+    ("packets against levels, K = 1000", (Packets, 1000, 1), (Levels, 1000, 1)),
+    ("groups against levels, K = 1000", (Groups, 1000, 1), (Levels, 1000, 1)),
+    ("levels per symbol, K = 10^6 against 1000", (Levels, 1_000_000, 1), (Levels, 1000, 1)),
+    ("packets per symbol, K = 10^6 against 10^4", (Packets, 1_000_000, 1), (Packets, 10_000, 1)),
+    ("soft per symbol, K = 10^4 against 1000", (Soft, 10_000, 1), (Soft, 1000, 1)),
+    ("levels, one thread against two", (Levels, 1000, 1), (Levels, 1000, 2)),
+    ("packets, one thread against two", (Packets, 1000, 1), (Packets, 1000, 2)),
+    ("soft, one thread against two", (Soft, 1000, 1), (Soft, 1000, 2)),
+    ("packets, scalar against vectors, K = 1000", (PacketsScalar, 1000, 1), (Packets, 1000, 1)),
+    ("packets, scalar against vectors, K = 10^5", (PacketsScalar, 100_000, 1), (Packets, 100_000, 1)),
+    ("soft, scalar against vectors, K = 1000", (SoftScalar, 1000, 1), (Soft, 1000, 1)),
 ];
 
 #[derive(Default)]
@@ -38,7 +47,7 @@ impl Report {
             Some((_, best)) if timing.symbol_nanoseconds < best.symbol_nanoseconds => {
                 *best = timing;
             }
-            Some(_) => {}
+            Some((_, best)) => best.fer = timing.fer,
             None => self.rows.push((key, timing)),
         }
     }
@@ -47,41 +56,42 @@ impl Report {
         self.print_table();
         println!();
         for &(label, first, second) in RATIOS {
-            if let Some((first, second)) = self.best(first).zip(self.best(second)) {
-                println!("{label:<48} {:.2}", first.symbol_nanoseconds / second.symbol_nanoseconds);
+            let time = |key| {
+                let best = self.best(key)?;
+                Some(if first.1 == second.1 {
+                    best.frame_microseconds
+                } else {
+                    best.symbol_nanoseconds
+                })
+            };
+            if let Some((first, second)) = time(first).zip(time(second)) {
+                println!("{label:<48} {:.2}", first / second);
             }
         }
-        for variant in [Levels, Packets] {
-            if self.best((variant, 1_000_000, 1)).is_some() {
-                let label = format!("{}, peak memory, K = 10^6, one thread", variant.name());
-                match probe::peak_megabytes(variant, 1_000_000) {
+        for (variant, exponent) in [(Levels, 6), (Packets, 6), (Soft, 5)] {
+            let k = 10_usize.pow(exponent);
+            if self.best((variant, k, 1)).is_some() {
+                let label =
+                    format!("{}, peak memory, K = 10^{exponent}, one thread", variant.name());
+                match probe::peak_megabytes(variant, k) {
                     Ok(megabytes) => println!("{label:<48} {megabytes:.0} MB"),
                     Err(error) => println!("{label:<48} not measured: {error}"),
                 }
             }
         }
+        let bare = self.bare_nanoseconds.unwrap_or(f64::NAN);
+        println!("{:<48} {bare:.2} ns", "the bare channel, per symbol");
     }
 
-    /// The last column compares the time a frame with that of `levels` at the same K and threads.
     fn print_table(&self) {
-        let bare = self.bare_nanoseconds.unwrap_or(f64::NAN);
         println!(
-            "engine                K  threads   us/frame  ns/symbol  x bare channel  x levels"
-        );
-        println!(
-            "{:<14} {:>8} {:>8} {:>10} {bare:>10.2} {:>15.1} {:>9}",
-            "bare", "-", 1, "-", 1.0, "-"
+            "engine                K  threads  us per frame  ns per symbol  symbols per frame      fer"
         );
         for &((variant, k, threads), timing) in &self.rows {
-            let Timing { frame_microseconds: frame, symbol_nanoseconds: symbol } = timing;
-            let against_levels = match self.best((Levels, k, threads)) {
-                Some(levels) => format!("{:.2}", frame / levels.frame_microseconds),
-                None => "-".to_owned(),
-            };
+            let Timing { frame_microseconds: frame, symbol_nanoseconds: symbol, fer } = timing;
+            let (name, symbols) = (variant.name(), 1e3 * frame / symbol);
             println!(
-                "{:<14} {k:>8} {threads:>8} {frame:>10.2} {symbol:>10.2} {:>15.1} {against_levels:>9}",
-                variant.name(),
-                symbol / bare
+                "{name:<14} {k:>8} {threads:>8} {frame:>13.2} {symbol:>14.1} {symbols:>18.0} {fer:>8.0e}"
             );
         }
     }
