@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 
 Parameter = inspect.Parameter
 
+NARROWER = {"SupportsIndex": ["int"], "SupportsFloat": ["int", "float"]}
+
 
 def facts(package: str) -> Iterator[tuple[str, str]]:
     module = importlib.import_module(package)
@@ -75,9 +77,12 @@ def _alternatives(hint: object) -> list[str]:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin in (typing.Union, types.UnionType):
         return [kind for argument in arguments for kind in _alternatives(argument)]
+    # A list of the words that were always the only valid ones refuses no call that worked.
+    if origin is typing.Literal:
+        return [kind for word in arguments for kind in (type(word).__name__, repr(word))]
     name: str = getattr(origin or hint, "__name__", repr(hint))
     # The arguments of NumPy's array types differ between its versions.
     if not arguments or name == "ndarray":
-        return [name]
+        return [name, *NARROWER.get(name, [])]
     choices = itertools.product(*map(_alternatives, arguments))
     return [f"{name}[{', '.join(choice)}]" for choice in choices]
