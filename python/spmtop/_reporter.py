@@ -1,16 +1,20 @@
 """Shows what a running task reports: its progress, its warnings and its notes."""
 
+import atexit
 import sys
 import time
 import warnings
 from types import FrameType
 from typing import Any
 
+from spmtop import _native
 from spmtop._errors import ResultWarning
 
 # A run that is over by then shows no bar.
 _DELAY_SECONDS = 0.5
 _BAR_FORMAT = "{l_bar}{bar}| {remaining} left{postfix}"
+
+atexit.register(_native.before_exit)
 
 
 class Reporter:

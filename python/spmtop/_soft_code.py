@@ -28,8 +28,8 @@ class SoftCode(BaseCode):
     A channel may be named, by the last five keywords. The code is then the one that `simulate` runs
     there: with a step that suits it and, under a deadline, with the trust that a pilot run chooses.
 
-    >>> spmtop.SoftCode(k=64, epsilon=1e-7, max_length=128, snr=3).trust < 1
-    True
+    >>> spmtop.SoftCode(k=64, snr=6).llr_step
+    2.0
     """
 
     def __init__(

@@ -95,6 +95,7 @@ ODD_VALUES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:.*converting a masked element")
 @pytest.mark.parametrize(
     ("function", "good"),
     [

@@ -46,24 +46,45 @@ def test_python_runs_while_a_simulation_does() -> None:
 # The process lingers for half a second after the interpreter has gone. Without pandas the
 # interpreter goes quickly, between two looks of the task.
 OUTLIVED = """
-import ctypes, os, threading, time
+import ctypes, os, threading, time, warnings
 from spmtop import _native, _reporter
 
+def show_slowly(*warning, sleep=time.sleep):
+    open("warned", "w").close()
+    for _ in range(200):
+        sleep(0.001)
+
+warnings.showwarning = show_slowly
 libc = ctypes.CDLL(None)
 libc.__cxa_atexit(libc.usleep, ctypes.c_void_p(500_000), None)
-keywords = {"k": 99, "p": 0.1, "trials": 1e12, "threads": 1, "output": "run.csv"}
-arguments = keywords, _reporter.Reporter()
+arguments = {keywords}, _reporter.Reporter()
 threading.Thread(target=_native.simulate, args=arguments, daemon=True).start()
-while not os.path.exists("run.csv"):
+while not os.path.exists({sign!r}):
     time.sleep(0.001)
 """
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it calls the C library of Linux")
-def test_a_daemon_thread_may_outlive_the_interpreter() -> None:
-    line = [sys.executable, "-c", OUTLIVED]
+@pytest.mark.parametrize(
+    ("keywords", "sign"),
+    [
+        ({"k": 99, "p": 0.1, "trials": 1e12, "threads": 1, "output": "run.csv"}, "run.csv"),
+        (DOUBTFUL, "warned"),
+    ],
+)
+def test_python_may_exit_while_a_daemon_thread_runs_or_reports(
+    keywords: dict[str, object], sign: str
+) -> None:
+    line = [sys.executable, "-c", OUTLIVED.format(keywords=keywords, sign=sign)]
     done = subprocess.run(line, capture_output=True, text=True, timeout=PATIENCE, check=False)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_handler_of_the_exit_still_gets_its_warnings() -> None:
+    program = f"import atexit, spmtop; atexit.register(lambda: run(**{DOUBTFUL})); "
+    line = [sys.executable, "-c", program + "run = spmtop.simulate"]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=PATIENCE, check=True)
+    assert "ResultWarning" in done.stderr
 
 
 def test_a_warning_points_at_the_call() -> None:

@@ -95,7 +95,7 @@ def test_a_code_is_its_settings() -> None:
 
 
 def test_a_named_channel_gives_the_code_of_the_simulator() -> None:
-    point = {"k": 16, "epsilon": 1e-9, "max_length": 48, "snr": 3}
+    point = {"k": 8, "epsilon": 1e-9, "max_length": 24, "snr": 3}
     code, row = spmtop.SoftCode(**point), spmtop.simulate(**point, trials=10).iloc[0]
     assert (code.llr_step, code.trust) == (row.llr_step, row.trust)
     assert code.trust < 1

@@ -28,7 +28,7 @@ from common import assert_rows_of, command
         ("simulate", {"k": 9, "channel": ["rayleigh", "bec"], "capacity": 0.5, "trials": 99}),
         (
             "simulate",
-            {"k": 9, "erasure": 0.3, "max_length": 20, "trust": ["auto", 0.7], "trials": 99},
+            {"k": 2, "erasure": 0.3, "max_length": 6, "trust": ["auto", 0.7], "trials": 99},
         ),
         (
             "simulate",

@@ -11,6 +11,7 @@ mod figure;
 mod keywords;
 mod kind;
 mod link;
+mod shutdown;
 mod tasks;
 mod transmit;
 mod value;
@@ -29,6 +30,8 @@ mod _native {
     use crate::figure::{convert, draw};
     #[pymodule_export]
     use crate::link::{Decoder, Encoder};
+    #[pymodule_export]
+    use crate::shutdown::before_exit;
     #[pymodule_export]
     use crate::tasks::{bounds, merge, read, simulate, trace};
     #[pymodule_export]

@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use study::{Event, Note};
 
 use crate::error::{from_study, guarded, keyword};
+use crate::shutdown;
 
 /// Taking the GIL can mean a wait for another thread, so most events go by without it.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -48,11 +49,7 @@ impl Watcher {
         }
         let is_remark = matches!(event, Event::Note(_) | Event::Warning(_));
         if self.raised.is_none() && (is_remark || self.last_look.elapsed() >= INTERVAL) {
-            // A daemon thread outlives the interpreter, and then has no one to work for.
-            let Some(reported) = Python::try_attach(|python| self.report(python, &event)) else {
-                return ControlFlow::Break(());
-            };
-            self.raised = reported.err();
+            self.raised = shutdown::attach(|python| self.report(python, &event).err()).flatten();
             self.last_look = Instant::now();
         }
         if self.raised.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
