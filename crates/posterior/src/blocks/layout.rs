@@ -60,9 +60,12 @@ impl Packet {
         let grain_bits = Wide::from(leaf_mass).exponent - GRAIN_BITS;
         let (mut leaf, mut space) = (0, leaf_mass);
         let tail = tail.map_or(f64::NEG_INFINITY, |share| share * leaf_mass);
+        // As a local, the length of the list stays in a register.
+        let (mut blocks, mut levels) = (std::mem::take(&mut self.blocks), window.levels.len());
         for (number, level) in window.occupied() {
             if leaf == last_leaf && space <= tail {
-                return number as usize - window.top;
+                levels = number as usize - window.top;
+                break;
             }
             let mut rest = Block { leaf, ..Block::whole(number, level) };
             while leaf < last_leaf && f64::from(rest.size) * level.unit > space {
@@ -70,39 +73,40 @@ impl Packet {
                 let grain = (grain_bits - Wide::from(level.unit).exponent).clamp(0, 32);
                 let grains = (space / level.unit * power_of_two(-grain) + 0.5) as u32;
                 let size = (u64::from(grains) << grain).min(rest.size.into()) as u32;
-                self.tile(Block { size, ..rest }, room, level.unit, light);
+                tile(&mut blocks, Block { size, ..rest }, room, level.unit, light);
                 (leaf, space) = (leaf + 1, space - f64::from(size) * level.unit + leaf_mass);
                 rest = Block { first: rest.first + size, size: rest.size - size, leaf, ..rest };
                 if rest.size == 0 {
                     break;
                 }
             }
-            self.tile(rest, room, level.unit, light);
+            tile(&mut blocks, rest, room, level.unit, light);
             space -= f64::from(rest.size) * level.unit;
         }
-        window.levels.len()
+        self.blocks = blocks;
+        levels
     }
+}
 
-    /// Covers `piece` with blocks: one that fills the `room` for free bits, one for each binary
-    /// digit that is left, and one for all the digits that are too `light` to matter.
-    #[inline(always)]
-    fn tile(&mut self, mut piece: Block, room: u32, unit: f64, light: f64) {
-        if room == 0 && piece.size > 0 {
-            // The usual case: a short packet is all leaf.
-            return self.blocks.push(piece);
-        }
-        while piece.size > 0 {
-            let heavy = f64::from(piece.size) * unit >= light;
-            let most = if heavy {
-                piece.shift + piece.size.ilog2()
-            } else {
-                piece.shift / LIGHT_STEP * LIGHT_STEP
-            };
-            let free = most.min(room);
-            let spare_digits = free.saturating_sub(piece.shift);
-            let size = piece.size >> spare_digits << spare_digits;
-            self.blocks.push(Block { size, free, ..piece });
-            (piece.first, piece.size) = (piece.first + size, piece.size - size);
-        }
+/// Covers `piece` with blocks: one that fills the `room` for free bits, one for each binary
+/// digit that is left, and one for all the digits that are too `light` to matter.
+#[inline(always)]
+fn tile(blocks: &mut Vec<Block>, mut piece: Block, room: u32, unit: f64, light: f64) {
+    if room == 0 && piece.size > 0 {
+        // The usual case: a short packet is all leaf.
+        return blocks.push(piece);
+    }
+    while piece.size > 0 {
+        let heavy = f64::from(piece.size) * unit >= light;
+        let most = if heavy {
+            piece.shift + piece.size.ilog2()
+        } else {
+            piece.shift / LIGHT_STEP * LIGHT_STEP
+        };
+        let free = most.min(room);
+        let spare_digits = free.saturating_sub(piece.shift);
+        let size = piece.size >> spare_digits << spare_digits;
+        blocks.push(Block { size, free, ..piece });
+        (piece.first, piece.size) = (piece.first + size, piece.size - size);
     }
 }

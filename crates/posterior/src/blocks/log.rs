@@ -14,14 +14,12 @@ const PACKET_BYTES: usize = 256;
 /// What both ends of an engine hold at one point of a frame.
 pub(crate) trait Logged: Clone + Debug {
     type Tables;
-    /// What a step is computed with.
-    type Workshop: Default;
+    /// What a packet is taken in and undone with.
+    type Workshop;
     /// A packet that is done.
     type Record: Clone + Debug + Default;
     /// Received symbols.
     type Tape: Clone + Debug + Default;
-    /// What a packet is undone with.
-    type Scratch;
 
     /// Takes in the packet under way, which is whole, moves it to `done`, and plans the next.
     fn step(&mut self, done: &mut Self::Record, _: &Self::Tables, _: &mut Self::Workshop);
@@ -39,8 +37,8 @@ pub(crate) trait Logged: Clone + Debug {
     fn rewind(
         done: &Self::Record,
         place: &mut Place,
-        scratch: &mut Self::Scratch,
         tables: &Self::Tables,
+        workshop: &mut Self::Workshop,
     ) -> Option<()>;
 }
 
@@ -88,23 +86,22 @@ impl<C: Logged> Log<C> {
     pub(crate) fn rewind(
         &self,
         place: &mut Place,
-        scratch: &mut C::Scratch,
         start: &C,
         tables: &C::Tables,
+        workshop: &mut C::Workshop,
     ) -> Option<()> {
         for packet in self.packets[..self.used].iter().rev() {
-            C::rewind(packet, place, scratch, tables)?;
+            C::rewind(packet, place, tables, workshop)?;
         }
         for (number, stretch) in self.earlier.iter().enumerate().rev() {
             let before = number.checked_sub(1).map_or(start, |before| &self.earlier[before].end);
-            let (mut course, mut log, mut workshop) =
-                (before.clone(), Self::default(), C::Workshop::default());
+            let (mut course, mut log) = (before.clone(), Self::default());
             let mut position = 0;
             for _ in 0..stretch.packets {
                 position += course.load(&stretch.received, position);
-                log.keep(&mut course, tables, &mut workshop);
+                log.keep(&mut course, tables, workshop);
             }
-            log.rewind(place, scratch, before, tables)?;
+            log.rewind(place, before, tables, workshop)?;
         }
         Some(())
     }

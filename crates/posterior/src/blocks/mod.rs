@@ -18,6 +18,7 @@ mod powers;
 mod queue;
 mod size;
 mod survey;
+mod vectors;
 mod window;
 
 pub(crate) use self::log::{Log, Logged};
@@ -26,4 +27,5 @@ pub(crate) use self::place::Place;
 pub(crate) use self::powers::Powers;
 pub(crate) use self::queue::Queue;
 pub(crate) use self::size::{Goal, Sizing};
+pub(crate) use self::vectors::Vectors;
 pub(crate) use self::window::Window;

@@ -10,7 +10,7 @@ use crate::bits::zero_words;
 /// A whole number with room for K bits and 128 more, unless [`Self::reserve`] makes more.
 ///
 /// Its operands have 53 significant bits, so an operation touches two words and a carry.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Index {
     words: Vec<u64>,
     /// The words from here on are 0.

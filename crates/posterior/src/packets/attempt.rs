@@ -7,8 +7,7 @@
 
 use std::sync::Arc;
 
-use super::course::Course;
-use super::landing::Landing;
+use super::course::{Course, Workshop};
 use super::tables::Tables;
 use crate::blocks::{Goal, Packet, Window};
 use crate::wide::Wide;
@@ -28,7 +27,7 @@ impl Attempt {
         let (k, mut window) = (tables.k, Window::uniform(tables.k));
         let systematic = (tables.start == Start::AfterSystematic).then(|| {
             let mut packet = Packet { received: Bits::zeros(k), ..Packet::systematic(k) };
-            window.update(&mut packet, goal.odds, &tables, &mut Landing::default());
+            window.update(&mut packet, goal.odds, &tables, &mut Workshop::default());
             packet
         });
         let mut packet = Packet::default();

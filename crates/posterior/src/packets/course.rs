@@ -1,11 +1,9 @@
 //! What both ends hold at one point of a frame, and the step from one packet to the next.
 
-use pulp::{Arch, Simd, WithSimd};
-
 use super::landing::Landing;
 use super::tables::Tables;
 use crate::Bits;
-use crate::blocks::{Goal, Logged, Packet, Place, Shape, Window};
+use crate::blocks::{Goal, Logged, Packet, Place, Shape, Vectors, Window};
 use crate::index::Index;
 use crate::wide::Wide;
 
@@ -22,8 +20,10 @@ pub(super) struct Course {
 /// What an end computes a step with: its storage, and the instruction set chosen at run time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Workshop {
-    pub(super) vectors: Arch,
-    landing: Landing,
+    pub(super) vectors: Vectors,
+    pub(super) landing: Landing,
+    /// The remainder of an index that is being undone.
+    pub(super) spare: Index,
 }
 
 impl Course {
@@ -40,16 +40,16 @@ impl Logged for Course {
     type Workshop = Workshop;
     type Record = Packet;
     type Tape = Bits;
-    type Scratch = Index;
 
     fn step(&mut self, done: &mut Packet, tables: &Tables, workshop: &mut Workshop) {
         std::mem::swap(&mut self.packet, done);
-        workshop.vectors.dispatch(Step {
-            course: self,
-            done,
-            tables,
-            landing: &mut workshop.landing,
-        });
+        let (Self { window, packet, goal, likelihood }, vectors) = (self, workshop.vectors);
+        *likelihood = *likelihood * window.update(done, goal.odds, tables, workshop);
+        goal.symbols = goal.symbols.saturating_sub(done.shape.size as u64);
+        vectors.run(
+            #[inline(always)]
+            || packet.plan(done.shape.round + 1, window, *goal, tables),
+        );
     }
 
     fn bytes(done: &Packet) -> usize {
@@ -65,8 +65,13 @@ impl Logged for Course {
         self.packet.shape.size
     }
 
-    fn rewind(done: &Packet, place: &mut Place, spare: &mut Index, tables: &Tables) -> Option<()> {
-        place.rewind(done, spare, &tables.ranking)
+    fn rewind(
+        done: &Packet,
+        place: &mut Place,
+        tables: &Tables,
+        workshop: &mut Workshop,
+    ) -> Option<()> {
+        place.rewind(done, &mut workshop.spare, &tables.ranking)
     }
 }
 
@@ -82,26 +87,5 @@ impl Packet {
         };
         let shape = Shape::new(round, wanted, odds.is_finite(), tables.sizing.depth, goal);
         self.lay_out(shape, window, None, tables.k);
-    }
-}
-
-/// This is compiled once for each instruction set, with all that is inlined into it.
-struct Step<'a> {
-    course: &'a mut Course,
-    done: &'a mut Packet,
-    tables: &'a Tables,
-    landing: &'a mut Landing,
-}
-
-impl WithSimd for Step<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Self { course: Course { window, packet, goal, likelihood }, done, tables, landing } =
-            self;
-        *likelihood = *likelihood * window.update(done, goal.odds, tables, landing);
-        goal.symbols = goal.symbols.saturating_sub(done.shape.size as u64);
-        packet.plan(done.shape.round + 1, window, *goal, tables);
     }
 }

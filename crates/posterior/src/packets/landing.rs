@@ -40,7 +40,7 @@ impl Landing {
         for (number, (block, mass)) in blocks.iter_mut().zip(&mut self.masses).enumerate() {
             let mut landing = block.level + shape.leaf_distance(block, leaf);
             shape.filler_differences(number, block, received, |_, word| {
-                landing += word.count_ones()
+                landing += word.count_ones();
             });
             let (weight, gain) =
                 (ratio.get(landing as usize - top), gain.get(shape.size - block.free as usize));
@@ -58,7 +58,6 @@ impl Landing {
     /// block and the mode of a kernel are about [`ONE`].
     #[inline(always)]
     pub(super) fn spread(&mut self, packet: &Packet, least: f64, tables: &Tables) {
-        self.sort(packet, least);
         let (mut before, mut sum) = (0, 0.0);
         for free in
             (0..=packet.shape.room()).rev().filter(|&free| free == 0 || self.queue.has(free))
@@ -73,9 +72,9 @@ impl Landing {
         }
     }
 
-    /// Links the blocks by their free bits, and makes room for them in the spread.
+    /// Links the blocks of `least` or more by their free bits, and makes room for them in the spread.
     #[inline(always)]
-    fn sort(&mut self, packet: &Packet, least: f64) {
+    pub(super) fn sort(&mut self, packet: &Packet, least: f64) {
         let (mut top, mut bottom, mut skipped) = (u32::MAX, 0, 0.0);
         let (scale, (mut lists, entries)) = (self.scale, self.queue.refill(packet));
         let blocks = packet.blocks.iter().zip(&self.masses).zip(entries);

@@ -21,13 +21,12 @@ mod update;
 use std::sync::Arc;
 
 use bsc_channel::{Bsc, ErrorTarget};
-use pulp::Arch;
 
 use self::attempt::Attempt;
 use self::course::{Course, Workshop};
 use self::sender::Sender;
 use self::tables::Tables;
-use crate::blocks::{Goal, Log, Logged, Place};
+use crate::blocks::{Goal, Log, Logged, Place, Vectors};
 use crate::index::Index;
 use crate::ranking::Ranking;
 use crate::{Belief, Bits, Error, Levels, RoundTrip, Start, Status};
@@ -101,7 +100,7 @@ impl Packets {
     /// Keeps to the instructions that every processor of this kind has. The bits are the same.
     #[must_use]
     pub fn without_simd(mut self) -> Self {
-        self.workshop.vectors = Arch::Scalar;
+        self.workshop.vectors = Vectors::BASELINE;
         self
     }
 
@@ -175,10 +174,11 @@ impl Packets {
     fn decode(&self) -> Option<Bits> {
         let Attempt { tables, systematic, start } = self.attempt();
         let mut place = Place { level: self.course.window.top, index: Index::zero(tables.k) };
-        let mut spare = Index::zero(tables.k);
-        self.log.rewind(&mut place, &mut spare, start, tables)?;
+        let (vectors, spare) = (self.workshop.vectors, Index::zero(tables.k));
+        let mut workshop = Workshop { vectors, spare, ..Workshop::default() };
+        self.log.rewind(&mut place, start, tables, &mut workshop)?;
         if let Some(packet) = systematic {
-            place.rewind(packet, &mut spare, &tables.ranking)?;
+            place.rewind(packet, &mut workshop.spare, &tables.ranking)?;
         }
         place.index.into_bits(tables.k)
     }

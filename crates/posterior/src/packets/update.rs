@@ -9,6 +9,7 @@
 //! | light levels at the top | are folded into one, so that a clean channel still decodes |
 //! | light levels at the bottom | are lost: one rival to the window, which sends ones |
 
+use super::course::Workshop;
 use super::kernel::ONE_BITS;
 use super::landing::Landing;
 use super::tables::Tables;
@@ -25,17 +26,42 @@ const UNDERFLOW: f64 = power_of_two(-900);
 impl Window {
     /// Moves past `packet`, which is whole, and notes in it where its blocks have landed. Returns
     /// 2^D P(y), the likelihood of what was received against that of a uniform word.
-    #[inline(always)]
     pub(super) fn update(
         &mut self,
         packet: &mut Packet,
         odds: f64,
         tables: &Tables,
-        landing: &mut Landing,
+        workshop: &mut Workshop,
     ) -> Wide {
+        let Workshop { vectors, landing, .. } = workshop;
         let tail_bits = Wide::from(odds).exponent - TAIL_BITS;
-        landing.land(packet, self.top, tables);
-        landing.spread(packet, power_of_two(ONE_BITS + tail_bits - SKIP_BITS), tables);
+        let least = power_of_two(ONE_BITS + tail_bits - SKIP_BITS);
+        vectors.run(
+            #[inline(always)]
+            || landing.land(packet, self.top, tables),
+        );
+        vectors.run(
+            #[inline(always)]
+            || landing.sort(packet, least),
+        );
+        vectors.run(
+            #[inline(always)]
+            || landing.spread(packet, least, tables),
+        );
+        vectors.run(
+            #[inline(always)]
+            || self.rebuild(packet, tail_bits, tables, landing),
+        )
+    }
+
+    #[inline(always)]
+    fn rebuild(
+        &mut self,
+        packet: &mut Packet,
+        tail_bits: i64,
+        tables: &Tables,
+        landing: &Landing,
+    ) -> Wide {
         let Landing { highest, scale, ref spread, skipped, .. } = *landing;
 
         let (masses, floor) = (spread.masses(), skipped + UNDERFLOW);

@@ -2,16 +2,13 @@
 
 use std::cell::Cell;
 
-use pulp::{Arch, Simd, WithSimd};
-
 use super::follower::Follower;
 use super::quality::{Quality, tail_share};
 use super::record::Record;
 use super::rewind::Rewinder;
-use super::symbols::unmask;
 use super::tables::Tables;
 use super::update::Update;
-use crate::blocks::{Goal, Logged, Packet, Place, Window};
+use crate::blocks::{Goal, Logged, Packet, Place, Vectors, Window};
 use crate::wide::Wide;
 
 #[derive(Clone, Debug, Default)]
@@ -70,24 +67,77 @@ impl Course {
     }
 
     /// [`Logged::step`] for a sender.
-    pub(super) fn follow(&mut self, follower: &mut Follower, tables: &Tables, vectors: Arch) {
+    pub(super) fn follow(&mut self, follower: &mut Follower, tables: &Tables, vectors: Vectors) {
         with_storage(|Storage { update, trusted, done, .. }| {
-            let follower = Some(follower);
-            vectors.dispatch(Step { course: self, done, follower, tables, update, trusted });
+            self.take_in(done, Some(follower), tables, update, vectors);
+            follower.settle(self.is_lost);
+            if !self.has_ended() {
+                self.plan(tables, trusted, vectors);
+                follower.enter(&self.packet, self.tail);
+            }
         });
+    }
+
+    /// Whether no packet follows in this attempt.
+    pub(super) fn has_ended(&self) -> bool {
+        self.is_lost || self.window.error_odds() <= self.goal.odds || self.goal.symbols == 0
+    }
+
+    fn take_in(
+        &mut self,
+        done: &mut Record,
+        follower: Option<&mut Follower>,
+        tables: &Tables,
+        update: &mut Update,
+        vectors: Vectors,
+    ) {
+        std::mem::swap(&mut self.packet, &mut done.packet);
+        std::mem::swap(&mut self.steps, &mut done.steps);
+        done.tail = self.tail;
+        let size = done.steps.len() as u64;
+        (self.rounds, self.symbols) = (self.rounds + 1, self.symbols + size);
+        self.goal.symbols = self.goal.symbols.saturating_sub(size);
+        let symbols = done.steps.iter().map(|steps| tables.quality(steps.unsigned_abs()));
+        self.quality = symbols.fold(self.quality, Quality::plus);
+
+        let likelihood =
+            update.run(&mut self.window, done, follower, self.goal.odds, tables, vectors);
+        self.likelihood = self.likelihood * likelihood.unwrap_or(Wide::ONE);
+        self.is_lost = likelihood.is_none() || self.window.is_lost();
+    }
+
+    /// Lays out the next packet. `trusted` is storage.
+    fn plan(&mut self, tables: &Tables, trusted: &mut Window, vectors: Vectors) {
+        let trusted = match &tables.trusted {
+            Some(weights) => vectors.run(
+                #[inline(always)]
+                || trusted.reweigh(&self.window, weights),
+            ),
+            None => &self.window,
+        };
+        let quality = self.quality.mean(self.symbols);
+        let shape =
+            quality.shape(self.rounds, trusted, self.window.error_odds(), self.goal, tables);
+        let tail = Some(tail_share(shape));
+        self.tail = vectors.run(
+            #[inline(always)]
+            || self.packet.lay_out(shape, trusted, tail, tables.k),
+        );
     }
 }
 
 impl Logged for Course {
     type Tables = Tables;
-    type Workshop = Arch;
+    type Workshop = Vectors;
     type Record = Record;
     type Tape = Vec<i16>;
-    type Scratch = Arch;
 
-    fn step(&mut self, done: &mut Record, tables: &Tables, vectors: &mut Arch) {
+    fn step(&mut self, done: &mut Record, tables: &Tables, vectors: &mut Vectors) {
         with_storage(|Storage { update, trusted, .. }| {
-            vectors.dispatch(Step { course: self, done, follower: None, tables, update, trusted });
+            self.take_in(done, None, tables, update, *vectors);
+            if !self.has_ended() {
+                self.plan(tables, trusted, *vectors);
+            }
         });
     }
 
@@ -104,74 +154,17 @@ impl Logged for Course {
         self.steps.len()
     }
 
-    fn rewind(done: &Record, place: &mut Place, vectors: &mut Arch, tables: &Tables) -> Option<()> {
+    fn rewind(
+        done: &Record,
+        place: &mut Place,
+        tables: &Tables,
+        vectors: &mut Vectors,
+    ) -> Option<()> {
         with_storage(|Storage { rewinder, .. }| {
-            vectors.dispatch(Rewind { done, place, tables, rewinder })
+            vectors.run(
+                #[inline(always)]
+                || rewinder.rewind(done, place, tables),
+            )
         })
-    }
-}
-
-/// This is compiled once for each instruction set, with all that is inlined into it.
-struct Step<'a> {
-    course: &'a mut Course,
-    done: &'a mut Record,
-    follower: Option<&'a mut Follower>,
-    tables: &'a Tables,
-    update: &'a mut Update,
-    trusted: &'a mut Window,
-}
-
-impl WithSimd for Step<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Self { course, done, mut follower, tables, update, trusted } = self;
-        std::mem::swap(&mut course.packet, &mut done.packet);
-        std::mem::swap(&mut course.steps, &mut done.steps);
-        done.tail = course.tail;
-        unmask(done.packet.shape, &done.steps, &mut done.packet.received);
-        let size = done.steps.len() as u64;
-        (course.rounds, course.symbols) = (course.rounds + 1, course.symbols + size);
-        course.goal.symbols = course.goal.symbols.saturating_sub(size);
-        let symbols = done.steps.iter().map(|steps| tables.quality(steps.unsigned_abs()));
-        course.quality = symbols.fold(course.quality, Quality::plus);
-
-        let window = &mut course.window;
-        let likelihood =
-            update.run(window, done, follower.as_deref_mut(), course.goal.odds, tables);
-        course.likelihood = course.likelihood * likelihood.unwrap_or(Wide::ONE);
-        course.is_lost = likelihood.is_none() || window.is_lost();
-        follower.iter_mut().for_each(|follower| follower.settle(course.is_lost));
-        let odds = window.error_odds();
-        if course.is_lost || odds <= course.goal.odds || course.goal.symbols == 0 {
-            return;
-        }
-        let trusted = match &tables.trusted {
-            Some(weights) => trusted.reweigh(window, weights),
-            None => window,
-        };
-        let quality = course.quality.mean(course.symbols);
-        let shape = quality.shape(course.rounds, trusted, odds, course.goal, tables);
-        course.tail = course.packet.lay_out(shape, trusted, Some(tail_share(shape)), tables.k);
-        if let Some(follower) = follower {
-            follower.enter(&course.packet, course.tail);
-        }
-    }
-}
-
-struct Rewind<'a> {
-    done: &'a Record,
-    place: &'a mut Place,
-    tables: &'a Tables,
-    rewinder: &'a mut Rewinder,
-}
-
-impl WithSimd for Rewind<'_> {
-    type Output = Option<()>;
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Option<()> {
-        self.rewinder.rewind(self.done, self.place, self.tables)
     }
 }

@@ -69,7 +69,7 @@ impl Follower {
         };
         match landing {
             Some((level, free)) if free <= most_free => {
-                (self.place.level, self.free) = (level, free)
+                (self.place.level, self.free) = (level, free);
             }
             _ => self.is_lost = true,
         }

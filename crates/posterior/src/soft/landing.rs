@@ -3,7 +3,7 @@
 use super::record::Record;
 use super::symbols::{FAR, Symbols};
 use super::tables::Tables;
-use crate::blocks::{Packet, Queue, Window};
+use crate::blocks::{Packet, Queue, Vectors, Window};
 use crate::wide::Wide;
 
 /// The heaviest block has a mass near 2^this, once all symbols are in.
@@ -50,17 +50,26 @@ pub(super) struct Landing {
 impl Landing {
     /// Notes the landings in `record`. What weighs 2^`least_bits` of the heaviest block goes on.
     /// Gives `None` if nothing is possible.
-    #[inline(always)]
     pub(super) fn land(
         &mut self,
         window: &Window,
         record: &mut Record,
         least_bits: i64,
         tables: &Tables,
+        vectors: Vectors,
     ) -> Option<()> {
-        self.symbols.read(&record.packet, &record.steps, tables);
-        let mut heaviest = self.land_blocks(&mut record.packet, tables);
-        let tail = self.land_tail(window, record.tail, tables);
+        vectors.run(
+            #[inline(always)]
+            || self.symbols.read(&mut record.packet, &record.steps, tables),
+        );
+        let mut heaviest = vectors.run(
+            #[inline(always)]
+            || self.land_blocks(&mut record.packet, tables),
+        );
+        let tail = vectors.run(
+            #[inline(always)]
+            || self.land_tail(window, record.tail, tables),
+        );
         if let Some(tail) = tail {
             self.possible += window.levels.len() - record.tail;
             (self.nearest, heaviest) =

@@ -19,14 +19,13 @@ mod update;
 use std::sync::Arc;
 
 use bsc_channel::ErrorTarget;
-use pulp::Arch;
 use soft_channel::LlrStep;
 
 use self::course::Course;
 use self::follower::Follower;
 use self::symbols::mask;
 use self::tables::Tables;
-use crate::blocks::{Goal, Log, Place};
+use crate::blocks::{Goal, Log, Place, Vectors};
 use crate::index::Index;
 use crate::{Bits, Error, Leader, RoundTrip, Trust};
 
@@ -55,7 +54,7 @@ pub struct Soft {
     first: Arc<Tables>,
     tables: Arc<Tables>,
     losses: u32,
-    vectors: Arch,
+    vectors: Vectors,
     /// The course before the systematic packet of this attempt, and that packet's steps.
     start: Course,
     systematic: Vec<i16>,
@@ -88,7 +87,7 @@ impl Soft {
             first: tables.clone(),
             tables,
             losses: 0,
-            vectors: Arch::new(),
+            vectors: Vectors::default(),
             start: Course::start(k),
             systematic: Vec::new(),
             course: Course::start(k),
@@ -117,7 +116,7 @@ impl Soft {
     /// Keeps to the instructions that every processor of this kind has. The bits are the same.
     #[must_use]
     pub fn without_simd(self) -> Self {
-        Self { vectors: Arch::Scalar, ..self }
+        Self { vectors: Vectors::BASELINE, ..self }
     }
 
     /// Begins a frame that ends at `target`, or after `limit` symbols, and follows no word.
@@ -146,9 +145,12 @@ impl Soft {
 
     /// The symbols in the next packet, or 0 once the frame has ended. The first is the word itself.
     pub fn packet_length(&self) -> usize {
-        let Course { packet, goal, is_lost, .. } = &self.course;
-        let has_ended = *is_lost || self.error_odds() <= goal.odds;
-        if has_ended { 0 } else { goal.symbols.min(packet.shape.size as u64) as usize }
+        let Course { packet, goal, .. } = &self.course;
+        if self.course.has_ended() {
+            0
+        } else {
+            goal.symbols.min(packet.shape.size as u64) as usize
+        }
     }
 
     /// Those symbols, if a word is followed and the frame has not ended.
@@ -265,7 +267,7 @@ impl Soft {
     /// The word that is now first in the window.
     fn decode(&self) -> Option<Bits> {
         let mut place = Place { level: 0, index: Index::zero(self.tables.k) };
-        self.log.rewind(&mut place, &mut { self.vectors }, &self.start, &self.tables)?;
+        self.log.rewind(&mut place, &self.start, &self.tables, &mut { self.vectors })?;
         place.index.into_bits(self.tables.k)
     }
 }

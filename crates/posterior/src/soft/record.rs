@@ -80,15 +80,11 @@ impl Record {
         if size < self.unlikely { (size.into(), tables.flip_odds(size)) } else { (0, 0.0) }
     }
 
-    /// The largest and the sum of those sizes, for these `symbols`.
+    /// The sum of those sizes, for these `symbols`.
     #[inline(always)]
-    pub(super) fn extent(&self, symbols: Range<usize>) -> (usize, usize) {
-        let (mut largest, mut sum) = (0, 0);
-        for size in self.steps[symbols].iter().map(|steps| steps.unsigned_abs()) {
-            let size = if size < self.unlikely { size } else { 0 };
-            (largest, sum) = (largest.max(size), sum + u32::from(size));
-        }
-        (largest.into(), sum as usize)
+    pub(super) fn reach(&self, symbols: Range<usize>) -> usize {
+        let sizes = self.steps[symbols].iter().map(|steps| steps.unsigned_abs());
+        sizes.map(|size| if size < self.unlikely { size.into() } else { 0 }).sum::<u32>() as usize
     }
 
     #[inline(always)]

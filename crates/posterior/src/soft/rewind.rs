@@ -85,7 +85,7 @@ impl Rewinder {
         tables: &Tables,
     ) {
         let symbols = stage.symbols(before);
-        let (_, mut reach) = record.extent(symbols.clone());
+        let mut reach = record.reach(symbols.clone());
         self.width = reach + LANES;
         let (width, all) = (self.width, symbols.len() * self.width);
         if self.rows.len() < all {
@@ -153,7 +153,7 @@ fn leave(place: &mut Place, position: usize, errors: &Bits, record: &Record) -> 
     match joining.find(|block| !place.index.pass(block.copies())) {
         Some(block) => place.leave(&record.packet, block, errors.slice(0, position)),
         None if position == 0 => {
-            place.level = record.tail + place.level.checked_sub(record.tail_landing?)?
+            place.level = record.tail + place.level.checked_sub(record.tail_landing?)?;
         }
         None => return None,
     }

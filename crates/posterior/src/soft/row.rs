@@ -4,67 +4,94 @@
 //! every instruction set gives the same bits.
 
 use std::cell::Cell;
+use std::ops::Range;
 
-/// The outputs that are computed side by side. Rows start on a multiple of this many masses.
+/// The outputs that are computed side by side.
 const LANES: usize = 16;
 
+/// A level keeps its place in the storage for a whole packet, so the masses are never moved.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
-    /// The level of the first mass.
-    pub(super) top: usize,
-    /// The masses are the `width` from `start` on. All other storage is 0.
+    /// Outside the `used` places it is 0.
     storage: Vec<f64>,
-    start: usize,
-    width: usize,
+    used: Range<usize>,
+    /// A level's place, less the level.
+    offset: usize,
 }
 
 impl Row {
-    /// No mass in any level from `top` on, for symbols of up to `largest` steps.
+    /// No mass in any level from `top` on.
     #[inline(always)]
-    pub(super) fn clear(&mut self, top: usize, largest: usize) {
-        self.masses_mut().fill(0.0);
-        make_room(&mut self.storage, largest + LANES);
-        let address = self.storage[largest..].as_ptr().addr() / size_of::<f64>();
-        (self.top, self.start, self.width) = (top, largest + address.wrapping_neg() % LANES, 0);
+    pub(super) fn clear(&mut self, top: usize) {
+        if !self.used.is_empty() {
+            self.masses_mut().fill(0.0);
+        }
+        (self.used, self.offset) = (Range { start: usize::MAX, end: 0 }, LANES.wrapping_sub(top));
     }
 
+    /// The level of the first of the masses.
+    #[inline(always)]
+    pub(super) fn top(&self) -> usize {
+        self.used.start.wrapping_sub(self.offset)
+    }
+
+    /// These need some mass to have been added.
     #[inline(always)]
     pub(super) fn masses(&self) -> &[f64] {
-        &self.storage[self.start..][..self.width]
+        &self.storage[self.used.clone()]
     }
 
     #[inline(always)]
     pub(super) fn masses_mut(&mut self) -> &mut [f64] {
-        &mut self.storage[self.start..][..self.width]
+        &mut self.storage[self.used.clone()]
     }
 
     #[inline(always)]
     pub(super) fn get(&self, level: usize) -> f64 {
-        self.masses().get(level.wrapping_sub(self.top)).copied().unwrap_or(0.0)
+        self.storage.get(level.wrapping_add(self.offset)).copied().unwrap_or(0.0)
     }
 
+    /// Adds each of the `masses` to its level, and returns their sum.
     #[inline(always)]
-    pub(super) fn adder(&mut self) -> Adder<'_> {
-        Adder { offset: self.start.wrapping_sub(self.top), end: self.start + self.width, row: self }
+    pub(super) fn add(&mut self, masses: impl Iterator<Item = (usize, f64)>) -> f64 {
+        let (Range { mut start, mut end }, offset, mut sum) = (self.used.clone(), self.offset, 0.0);
+        for (level, mass) in masses {
+            let place = level.wrapping_add(offset);
+            make_room(&mut self.storage, place + 1);
+            self.storage[place] += mass;
+            (start, end, sum) = (start.min(place), end.max(place + 1), sum + mass);
+        }
+        self.used = start..end;
+        sum
     }
 
     /// Adds `masses` to the levels from `level` on.
     #[inline(always)]
     pub(super) fn add_run(&mut self, level: usize, masses: impl ExactSizeIterator<Item = f64>) {
-        let first = level - self.top;
-        self.width = self.width.max(first + masses.len());
-        make_room(&mut self.storage, self.start + self.width);
-        for (sum, mass) in self.masses_mut()[first..].iter_mut().zip(masses) {
-            *sum += mass;
-        }
+        let start = level.wrapping_add(self.offset);
+        self.used = self.used.start.min(start)..self.used.end.max(start + masses.len());
+        make_room(&mut self.storage, self.used.end);
+        self.storage[start..].iter_mut().zip(masses).for_each(|(sum, mass)| *sum += mass);
+    }
+
+    /// Empties all but this `part` of the masses.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, part: Range<usize>) {
+        self.masses_mut()[..part.start].fill(0.0);
+        self.masses_mut()[part.end..].fill(0.0);
+        self.used = self.used.start + part.start..self.used.start + part.end;
     }
 
     /// Adds to each level the mass `size` levels before it, times the `odds` of a flip.
     #[inline(always)]
     pub(super) fn spread(&mut self, size: usize, odds: f64) {
-        self.width += size;
-        let (start, width) = (self.start, self.width.next_multiple_of(LANES));
-        make_room(&mut self.storage, start + width);
+        self.used.end += size;
+        make_room(&mut self.storage, self.used.end + LANES);
+        // The first `size` levels gain nothing.
+        let first = self.used.start + size;
+        // Stores are quickest if they start on a cache line.
+        let start = first - (self.storage.as_ptr().addr() / size_of::<f64>() + first) % (LANES / 2);
+        let width = (self.used.end - start).next_multiple_of(LANES);
         let storage = Cell::from_mut(&mut self.storage[..]).as_slice_of_cells();
         let kept = storage[start..][..width].as_chunks::<LANES>().0;
         let flipped = storage[start - size..][..width].as_chunks::<LANES>().0;
@@ -74,30 +101,6 @@ impl Row {
                 std::array::from_fn(|lane| kept[lane].get() + odds * flipped[lane].get());
             kept.iter().zip(sums).for_each(|(mass, sum)| mass.set(sum));
         }
-    }
-}
-
-/// Adds single masses to a row, which has its new width once this is dropped.
-pub(super) struct Adder<'a> {
-    row: &'a mut Row,
-    offset: usize,
-    end: usize,
-}
-
-impl Adder<'_> {
-    #[inline(always)]
-    pub(super) fn add(&mut self, level: usize, mass: f64) {
-        let position = level.wrapping_add(self.offset);
-        make_room(&mut self.row.storage, position + 1);
-        self.row.storage[position] += mass;
-        self.end = self.end.max(position + 1);
-    }
-}
-
-impl Drop for Adder<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.row.width = self.end - self.row.start;
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn mask(shape: Shape, position: usize) -> u64 {
 
 /// Writes the signs of `steps` without their mask. An LLR of 0 has the sign of a 0.
 #[inline(always)]
-pub(super) fn unmask(shape: Shape, steps: &[i16], received: &mut Bits) {
+fn unmask(shape: Shape, steps: &[i16], received: &mut Bits) {
     let words = steps.chunks(64).map(|steps| pack(steps, |steps| steps < 0));
     let mut words = words.enumerate().map(|(position, signs)| signs ^ mask(shape, position));
     received.fill(steps.len(), |_| words.next().unwrap_or(0));
@@ -54,9 +54,10 @@ fn pack(steps: &[i16], bit: impl Fn(i16) -> bool) -> u64 {
 }
 
 impl Symbols {
-    /// Takes the `steps` of `packet`, whose signs it has received.
+    /// Takes the `steps` of `packet`, and gives it their signs.
     #[inline(always)]
-    pub(super) fn read(&mut self, packet: &Packet, steps: &[i16], tables: &Tables) {
+    pub(super) fn read(&mut self, packet: &mut Packet, steps: &[i16], tables: &Tables) {
+        unmask(packet.shape, steps, &mut packet.received);
         let (signs, mut growth, mut against) = (packet.received.words(), Wide::ONE, [0; 2]);
         self.growth.resize(steps.len() + 1, growth);
         for (position, (steps, product)) in steps.iter().zip(&mut self.growth[1..]).enumerate() {

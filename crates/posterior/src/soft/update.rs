@@ -14,7 +14,7 @@ use super::record::{Moment, Record, Stage};
 use super::row::Row;
 use super::symbols::FAR;
 use super::tables::Tables;
-use crate::blocks::{Packet, Window};
+use crate::blocks::{Packet, Vectors, Window};
 use crate::wide::{Wide, power_of_two};
 
 /// A level is light from this many bits under the target's odds.
@@ -45,7 +45,6 @@ pub(super) struct Update {
 impl Update {
     /// Moves `window` past `record`, which has its packet and its steps, and fills in the rest of it.
     /// Returns 2^D P(signs | sizes), or `None` if the symbols rule out the whole window.
-    #[inline(always)]
     pub(super) fn run(
         &mut self,
         window: &mut Window,
@@ -53,14 +52,16 @@ impl Update {
         mut follower: Option<&mut Follower>,
         odds: f64,
         tables: &Tables,
+        vectors: Vectors,
     ) -> Option<Wide> {
         let light_bits = Wide::from(odds).exponent - LIGHT_BITS;
-        self.landing.land(window, record, light_bits - SKIP_BITS, tables)?;
+        self.landing.land(window, record, light_bits - SKIP_BITS, tables, vectors)?;
         record.begin(self.landing.nearest, light_bits - SKIP_BITS, tables);
         (self.held, self.dropped, self.folded, self.joined) = (0.0, 0.0, 0.0, 0);
         if let Some(follower) = &mut follower {
             follower.land(record, self.landing.most_free);
         }
+        self.row.clear(self.landing.nearest);
         // Longer stages mean fewer rows to keep, and more light levels to carry.
         let most_free = self.landing.most_free;
         let length = 1 << (most_free.max(1).ilog2() / 2).clamp(4, 8);
@@ -68,11 +69,20 @@ impl Update {
             let positions = start..(start + length).min(most_free + 1);
             let growth = self.landing.symbols.growth[positions.end.min(most_free)];
             let mut stage = Stage::new(positions, self.landing.scale - growth.exponent);
-            self.spread(&stage, window, record, follower.as_deref_mut(), tables);
-            self.trim(&mut stage, record, follower.as_deref_mut(), light_bits, tables);
+            vectors.run(
+                #[inline(always)]
+                || self.spread(&stage, window, record, follower.as_deref_mut(), tables, vectors),
+            );
+            vectors.run(
+                #[inline(always)]
+                || self.trim(&mut stage, record, follower.as_deref_mut(), light_bits, tables),
+            );
             record.stages.push(stage);
         }
-        Some(self.make_window(window, record, odds, tables))
+        Some(vectors.run(
+            #[inline(always)]
+            || self.make_window(window, record, odds, tables),
+        ))
     }
 
     /// Takes in the symbols and the blocks of `stage`, and after the last of them the tail.
@@ -84,17 +94,9 @@ impl Update {
         record: &mut Record,
         mut follower: Option<&mut Follower>,
         tables: &Tables,
+        vectors: Vectors,
     ) {
-        let (before, is_last) = (record.stages.last(), stage.positions.start == 0);
-        let symbols = stage.symbols(before);
-        let mut top = before.map_or(usize::MAX, |before| before.kept.start);
-        if is_last || stage.positions.clone().any(|free| self.landing.queue.has(free)) {
-            top = top.min(self.landing.nearest);
-        }
-        self.row.clear(top, record.extent(symbols.clone()).0);
-        if let Some(before) = before {
-            self.row.add_run(before.kept.start, record.kept_masses(before).iter().copied());
-        }
+        let (symbols, is_last) = (stage.symbols(record.stages.last()), stage.positions.start == 0);
         for position in stage.positions.clone().rev() {
             if position < symbols.end {
                 if let Some(follower) = &mut follower {
@@ -109,7 +111,10 @@ impl Update {
                 if let Some(follower) = &mut follower {
                     follower.pass_row(position, &self.row, stage, record, tables);
                 }
-                self.join(position, stage, &mut record.packet);
+                vectors.run(
+                    #[inline(always)]
+                    || self.join(position, stage, &mut record.packet),
+                );
                 if let Some(follower) = &mut follower {
                     follower.pass_blocks(position, record);
                 }
@@ -127,17 +132,19 @@ impl Update {
     /// Adds the blocks with `position` free bits to the row, and marks those that are too light.
     #[inline(always)]
     fn join(&mut self, position: usize, stage: &Stage, packet: &mut Packet) {
-        let (least, scale, mut sum, mut joined) =
-            (self.landing.least_at(position), stage.scale, 0.0, 0);
-        let mut row = self.row.adder();
-        for (number, Arrival { mass, level }) in self.landing.queue.with_free(position) {
-            if mass.exponent >= least {
-                row.add(level as usize, mass.in_near_units(scale));
-                (sum, joined) = (sum + mass.in_near_units(scale), joined + 1);
-            } else {
-                packet.blocks[number].landing = FAR;
-            }
-        }
+        let (least, scale, mut joined) = (self.landing.least_at(position), stage.scale, 0);
+        let heavy = self.landing.queue.with_free(position).filter_map(
+            #[inline(always)]
+            |(number, Arrival { mass, level })| {
+                if mass.exponent < least {
+                    packet.blocks[number].landing = FAR;
+                    return None;
+                }
+                joined += 1;
+                Some((level as usize, mass.in_near_units(scale)))
+            },
+        );
+        let sum = self.row.add(heavy);
         let growth = self.landing.symbols.growth[position];
         self.held += sum * growth.in_near_units(self.landing.scale - scale);
         self.joined += joined;
@@ -157,8 +164,7 @@ impl Update {
         let rescale = power_of_two(growth.exponent - (self.landing.scale - stage.scale));
         let edge = Wide::new(self.held, light_bits).to_f64().max(LEAST_MASS) / rescale;
         let (masses, ratio) = (self.row.masses(), tables.flip_odds(1));
-        let start = masses.iter().position(|&mass| mass > 0.0).unwrap_or(0);
-        let (mut first, mut above, mut fold) = (start, 0.0, 0.0);
+        let (mut first, mut above, mut fold) = (0, 0.0, 0.0);
         while masses[first] < edge {
             (above, fold) = (above + masses[first], (fold + masses[first]) * ratio);
             first += 1;
@@ -170,17 +176,20 @@ impl Update {
         self.folded += above * rescale * growth.mantissa;
         self.dropped += below * rescale * growth.mantissa;
 
-        stage.kept = self.row.top + first..self.row.top + end;
-        if let Some(follower) = follower {
-            follower.pass_trim(&self.row, stage, record, tables);
-            // A sender never goes back.
-            record.rows.clear();
+        stage.kept = self.row.top() + first..self.row.top() + end;
+        let goes_back = follower.is_none();
+        match follower {
+            Some(follower) => follower.pass_trim(&self.row, stage, record, tables),
+            None => record.keep_fold(stage, &masses[..=first]),
         }
-        record.keep_fold(stage, &masses[start..=first]);
-        let kept = &mut self.row.masses_mut()[first..end];
+        self.row.keep(first..end);
+        let kept = self.row.masses_mut();
         kept[0] += fold * FOLD_MARGIN;
         if stage.positions.start > 0 {
-            record.rows.extend(kept.iter().map(|mass| mass * rescale));
+            kept.iter_mut().for_each(|mass| *mass *= rescale);
+            if goes_back {
+                record.rows.extend_from_slice(kept);
+            }
         }
     }
 
@@ -203,8 +212,12 @@ impl Update {
         let skipped = Wide::new((possible - self.joined) as f64, least + 2);
         let lost = rival + (Wide::new(self.dropped, *scale) + skipped) / weight;
         window.begin(0, Wide::new(self.held, *scale) / weight, lost);
-        let masses = &self.row.masses()[kept.start - self.row.top..][..kept.len()];
-        window.extend(masses, FLOOR, Wide::new(margin, *row_scale) / weight, &tables.ratio);
+        window.extend(
+            self.row.masses(),
+            FLOOR,
+            Wide::new(margin, *row_scale) / weight,
+            &tables.ratio,
+        );
         // Folded messages are outside the account, so twice their share of the target is set aside.
         window.finish(Some(2.0 * ((margin - 1.0) + self.folded / self.held / odds)));
         let size = record.packet.shape.size;
