@@ -63,7 +63,9 @@ impl Simulator {
                 late::survey(&self.pool, &experiment, EFFORT, &mut observe)?.ok_or(None)?;
             Ok(*known.entry(hundredths).or_insert(survey.fer))
         };
-        match search(gallager(code, &channel), code.target().probability(), fer_at) {
+        // The FER is flat there and the length is not, so a little more trust is a gain.
+        let first_guess = (gallager(code, &channel) + 1).min(FULL);
+        match search(first_guess, code.target().probability(), fer_at) {
             Ok(hundredths) => trust(hundredths).map(Some),
             Err(error) => error.map_or(Ok(None), Err),
         }

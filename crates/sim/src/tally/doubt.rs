@@ -105,7 +105,8 @@ impl Tally {
         if reach > 0.0 { ENOUGH_FRAMES * (reach / spread).powi(2) } else { 0.0 }
     }
 
-    /// Names the rare frames where they are those with a flip, spares a short run, and drops a wild hint.
+    /// Names the rare frames if they are those with a flip. Otherwise a short run is spared, and a
+    /// wild hint dropped.
     fn explain(&self, doubt: Doubt) -> Option<Doubt> {
         if doubt.lack != Lack::RareFrames {
             return Some(doubt);
