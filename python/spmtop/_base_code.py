@@ -7,7 +7,7 @@ from spmtop._transmit import Transmission, transmit
 from spmtop._types import ChannelFunction, Message, Number
 
 
-class BaseCode:
+class _BaseCode:
     _native: _native.Code
     # What a pickle holds and a `repr` shows, with each number in a list.
     _keywords: dict[str, object]
@@ -68,7 +68,7 @@ class BaseCode:
         return self._keywords
 
     def __eq__(self, other: object) -> bool:
-        return self._native == other._native if isinstance(other, BaseCode) else NotImplemented
+        return self._native == other._native if isinstance(other, _BaseCode) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((self.k, self.epsilon, self.max_length, self.check_bits))

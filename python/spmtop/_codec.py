@@ -3,7 +3,7 @@
 from typing import cast
 
 from spmtop import _native
-from spmtop._base_code import BaseCode
+from spmtop._base_code import _BaseCode
 from spmtop._ends import Decoder, Encoder
 from spmtop._outcome import Guess, Outcome
 from spmtop._reporter import Reporter
@@ -13,7 +13,7 @@ from spmtop._types import Column, HardEngine, Message, Number, Partition, Prior
 __all__ = ["Code", "Guess", "Outcome"]
 
 
-class Code(BaseCode):
+class Code(_BaseCode):
     """What the two ends of a binary symmetric channel agree on.
 
     It never changes, and it can be compared, hashed and pickled. The keywords are those of

@@ -3,13 +3,13 @@
 from typing import Literal, cast
 
 from spmtop import _native
-from spmtop._base_code import BaseCode
+from spmtop._base_code import _BaseCode
 from spmtop._ends import SoftDecoder, SoftEncoder
 from spmtop._reporter import Reporter
 from spmtop._types import Channel, Message, Number
 
 
-class SoftCode(BaseCode):
+class SoftCode(_BaseCode):
     """What the two ends agree on when the receiver gives LLRs. It needs no model of the channel.
 
     It never changes, and it can be compared, hashed and pickled. The keywords are those of
