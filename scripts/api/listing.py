@@ -51,10 +51,9 @@ def breaks(released: Listing, today: Listing) -> list[str]:
         if name not in today:
             found.append(f"{name} is gone")
         elif lost := [fact for fact in facts if not holds(fact, today[name])]:
-            new = [fact for fact in today[name] if fact not in facts]
-            found.append(
-                f"{name} has lost: {SEPARATOR.join(lost)}\n    and gained: {SEPARATOR.join(new)}"
-            )
+            found.append(f"{name} has lost: {SEPARATOR.join(lost)}")
+            if new := [fact for fact in today[name] if fact not in facts]:
+                found[-1] += f"\n    and gained: {SEPARATOR.join(new)}"
     return found
 
 

@@ -28,7 +28,8 @@ def document() -> list[Path]:
         "RUSTDOC": str(Path(__file__).with_name("rustdoc").resolve()),
         "RUSTDOCFLAGS": "-Zunstable-options --output-format=json",
     }
-    command = ["cargo", "doc", "--quiet", "--workspace", "--exclude=xtask", "--lib", "--no-deps"]
+    # With the packages and features of CI's other steps, no dependency is checked again.
+    command = ["cargo", "doc", "--quiet", "--workspace", "--all-features", "--lib", "--no-deps"]
     if subprocess.run(command, env=environment).returncode:
         sys.exit("error: rustdoc failed")
     command = ["cargo", "metadata", "--no-deps", "--format-version=1"]
