@@ -1,7 +1,5 @@
 //! The simulated line: a Gaussian channel at 0 dB, its demodulator, and what may go wrong.
 
-use std::ops::Range;
-
 use codec::Bits;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
@@ -11,8 +9,9 @@ use crate::Result;
 
 /// The capacity of the line with no fault, in bits per symbol.
 pub(crate) const CAPACITY: f64 = 0.486;
-/// The rounds of an outage. A dead line dies in the first of them.
-const OUTAGE: Range<u64> = 40..340;
+/// The signal goes after this many symbols, which is five frames, and for this many rounds.
+const OUTAGE_START: usize = 10_000;
+const OUTAGE_ROUNDS: u64 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
@@ -48,6 +47,8 @@ pub(crate) struct Line {
     random: Pcg64Mcg,
     gain: f64,
     in_burst: bool,
+    /// The last round that began before the outage.
+    last_whole_round: u64,
     pub(crate) rounds: u64,
     pub(crate) symbols: usize,
 }
@@ -55,7 +56,15 @@ pub(crate) struct Line {
 impl Line {
     pub(crate) fn new(faults: &[Fault]) -> Self {
         let (faults, random) = (faults.to_vec(), Pcg64Mcg::new(1));
-        Self { faults, random, gain: 1.0, in_burst: false, rounds: 0, symbols: 0 }
+        Self {
+            faults,
+            random,
+            gain: 1.0,
+            in_burst: false,
+            last_whole_round: 0,
+            rounds: 0,
+            symbols: 0,
+        }
     }
 
     /// Carries a note from the receiver to the sender.
@@ -67,8 +76,12 @@ impl Line {
 
     /// Adds the LLRs of this many `symbols`. Past the end of `packet`, there is only noise.
     pub(crate) fn carry(&mut self, packet: &Bits, symbols: usize, llrs: &mut Vec<f64>) {
-        let dead = self.faults.contains(&Fault::Outage) && OUTAGE.contains(&self.rounds)
-            || self.faults.contains(&Fault::Dead) && self.rounds >= OUTAGE.start;
+        if self.symbols < OUTAGE_START {
+            self.last_whole_round = self.rounds;
+        }
+        let since = self.rounds - self.last_whole_round;
+        let dead = self.faults.contains(&Fault::Outage) && (1..=OUTAGE_ROUNDS).contains(&since)
+            || self.faults.contains(&Fault::Dead) && since > 0;
         for position in 0..symbols {
             if self.strikes(Fault::Fades, 1.0 / 200.0) {
                 self.gain = self.random.sample::<f64, _>(Exp1).sqrt();
