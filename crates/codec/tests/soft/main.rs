@@ -5,6 +5,7 @@ mod channels;
 mod echo;
 mod exact;
 mod hostile;
+mod vectors;
 
 use codec::soft::{Code, CodeBuilder, Decoder, Echo, Encoder, LlrStep, Trust};
 use codec::{Bits, Error, ErrorTarget, Outcome, RoundTrip};
