@@ -61,6 +61,37 @@ impl Packet {
         self.received.clear();
     }
 
+    /// Gives each block its level plus its distance from what was received, and returns the least.
+    /// `leaf` gives the distance of a block's leaf. `filler` gives that of some of the 64 symbols at
+    /// a position: those in which the block's filler differs.
+    #[inline(always)]
+    pub(crate) fn land(
+        &mut self,
+        leaf: impl Fn(&Block) -> u32,
+        filler: impl Fn(usize, u64) -> u32,
+    ) -> u32 {
+        let (shape, received, mut least) = (self.shape, self.received.words(), u32::MAX);
+        let (room, last) = (shape.room(), shape.room().saturating_sub(1) / 64);
+        let (last_received, last_mask) = (received[last], low_bits(room - 64 * last));
+        for (number, block) in self.blocks.iter_mut().enumerate() {
+            let (free, mut landing) = (block.free as usize, block.level + leaf(block));
+            if free < room {
+                let mut mask = u64::MAX << (free % 64);
+                for position in free / 64..last {
+                    std::hint::cold_path();
+                    let differences =
+                        shape.filler(number, block.leaf, position) ^ received[position];
+                    landing = landing.saturating_add(filler(position, differences & mask));
+                    mask = u64::MAX;
+                }
+                let differences = shape.filler(number, block.leaf, last) ^ last_received;
+                landing = landing.saturating_add(filler(last, differences & mask & last_mask));
+            }
+            (block.landing, least) = (landing, least.min(landing));
+        }
+        least
+    }
+
     /// The codeword of `index` within block `number`.
     pub(crate) fn write_codeword(&self, number: usize, index: &Index, codeword: &mut Bits) {
         let (shape, Block { free, leaf, .. }) = (self.shape, self.blocks[number]);
@@ -109,26 +140,6 @@ impl Shape {
     #[inline(always)]
     pub(crate) fn leaf_distance(self, block: &Block, received: u32) -> u32 {
         ((block.leaf ^ received) & low_bits(self.depth) as u32).count_ones()
-    }
-
-    /// Calls `visit` for each 64 symbols that have some of the filler of block `number`, with their
-    /// position and those of them that were `received` otherwise.
-    #[inline(always)]
-    pub(crate) fn filler_differences(
-        self,
-        number: usize,
-        block: &Block,
-        received: &[u64],
-        mut visit: impl FnMut(usize, u64),
-    ) {
-        let mut start = block.free as usize;
-        while start < self.room() {
-            let position = start / 64;
-            let differences = self.filler(number, block.leaf, position) ^ received[position];
-            let within = differences & low_bits(self.room() - 64 * position);
-            visit(position, within & u64::MAX << (start % 64));
-            start = 64 * position + 64;
-        }
     }
 
     /// The filler for the symbols from 64 × `position` on.

@@ -27,31 +27,34 @@ pub(super) struct Landing {
 }
 
 impl Landing {
-    /// Finds each block's landing, and its mass times 2^D P(y | block).
+    /// Finds each block's landing.
     #[inline(always)]
-    pub(super) fn land(&mut self, packet: &mut Packet, top: usize, tables: &Tables) {
-        let Packet { shape, blocks, received, .. } = packet;
-        let (shape, leaf, received) = (*shape, shape.leaf_of(received), received.words());
-        let (mut highest, mut heaviest) = (u32::MAX, i64::MIN);
-        if self.masses.len() < blocks.len() {
-            self.masses.resize(blocks.len(), Wide::ZERO);
+    pub(super) fn land(&mut self, packet: &mut Packet) {
+        let leaf = packet.shape.leaf_of(&packet.received);
+        let shape = packet.shape;
+        self.highest = packet
+            .land(|block| shape.leaf_distance(block, leaf), |_, word| word.count_ones())
+            as usize;
+    }
+
+    /// Finds each block's mass times 2^D P(y | block).
+    #[inline(always)]
+    pub(super) fn weigh(&mut self, packet: &Packet, top: usize, tables: &Tables) {
+        if self.masses.len() < packet.blocks.len() {
+            self.masses.resize(packet.blocks.len(), Wide::ZERO);
         }
-        let (ratio, gain) = (&tables.ratio, &tables.gain);
-        for (number, (block, mass)) in blocks.iter_mut().zip(&mut self.masses).enumerate() {
-            let mut landing = block.level + shape.leaf_distance(block, leaf);
-            shape.filler_differences(number, block, received, |_, word| {
-                landing += word.count_ones();
-            });
+        let (ratio, gain, size, mut heaviest) =
+            (&tables.ratio, &tables.gain, packet.shape.size, i64::MIN);
+        for (block, mass) in packet.blocks.iter().zip(&mut self.masses) {
             let (weight, gain) =
-                (ratio.get(landing as usize - top), gain.get(shape.size - block.free as usize));
+                (ratio.get(block.landing as usize - top), gain.get(size - block.free as usize));
             *mass = Wide::normal(
                 f64::from(block.size) * weight.mantissa * gain.mantissa,
                 i64::from(block.shift) + weight.exponent + gain.exponent,
             );
-            (block.landing, highest, heaviest) =
-                (landing, highest.min(landing), heaviest.max(mass.exponent));
+            heaviest = heaviest.max(mass.exponent);
         }
-        (self.highest, self.scale) = (highest as usize, heaviest - ONE_BITS);
+        self.scale = heaviest - ONE_BITS;
     }
 
     /// Spreads the blocks that have landed. It skips what is under `least`, where the heaviest

@@ -38,7 +38,11 @@ impl Window {
         let least = power_of_two(ONE_BITS + tail_bits - SKIP_BITS);
         vectors.run(
             #[inline(always)]
-            || landing.land(packet, self.top, tables),
+            || landing.land(packet),
+        );
+        vectors.run(
+            #[inline(always)]
+            || landing.weigh(packet, self.top, tables),
         );
         vectors.run(
             #[inline(always)]

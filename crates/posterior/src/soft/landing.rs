@@ -62,9 +62,13 @@ impl Landing {
             #[inline(always)]
             || self.symbols.read(&mut record.packet, &record.steps, tables),
         );
+        self.nearest = vectors.run(
+            #[inline(always)]
+            || self.symbols.land(&mut record.packet),
+        ) as usize;
         let mut heaviest = vectors.run(
             #[inline(always)]
-            || self.land_blocks(&mut record.packet, tables),
+            || self.weigh(&record.packet, tables),
         );
         let tail = vectors.run(
             #[inline(always)]
@@ -94,27 +98,23 @@ impl Landing {
         self.least - self.symbols.growth[free].exponent
     }
 
-    /// Returns about log2 of the greatest mass once all symbols are in.
+    /// Queues the blocks, and returns about log2 of the greatest mass once all symbols are in.
     #[inline(always)]
-    fn land_blocks(&mut self, packet: &mut Packet, tables: &Tables) -> i64 {
+    fn weigh(&mut self, packet: &Packet, tables: &Tables) -> i64 {
         let (mut lists, entries) = self.queue.refill(packet);
-        let (shape, signs, symbols) =
-            (packet.shape, packet.received.words(), self.symbols.distances());
-        let growth = &self.symbols.growth[..];
-        let (mut nearest, mut heaviest, mut possible) = (FAR, i64::MIN, packet.blocks.len());
-        for (number, (block, entry)) in packet.blocks.iter_mut().zip(entries).enumerate() {
-            block.landing = block.level + symbols.distance(shape, number, block, signs);
+        let (growth, mut heaviest, mut possible) =
+            (&self.symbols.growth[..], i64::MIN, packet.blocks.len());
+        for (number, (block, entry)) in packet.blocks.iter().zip(entries).enumerate() {
             if block.landing < FAR {
                 let mass = Record::mass(block, tables);
                 heaviest = heaviest.max(mass.exponent + growth[block.free as usize].exponent);
-                nearest = nearest.min(block.landing);
                 lists.push(entry, number, block.free, Arrival { mass, level: block.landing });
             } else {
                 std::hint::cold_path();
                 possible -= 1;
             }
         }
-        (self.nearest, self.possible) = (nearest as usize, possible);
+        self.possible = possible;
         heaviest
     }
 

@@ -5,7 +5,7 @@
 
 use super::tables::{CERTAIN, Tables};
 use crate::Bits;
-use crate::blocks::{Block, Packet, Shape};
+use crate::blocks::{Packet, Shape};
 use crate::wide::Wide;
 
 /// The distance or level of what an infinite LLR has ruled out. Finite ones stay under it.
@@ -19,7 +19,7 @@ pub(super) struct Symbols {
     /// For each 64 symbols before the leaf, each binary digit of their sizes, and which are infinite.
     planes: Vec<([u64; DIGITS], u64)>,
     has_high_digits: bool,
-    /// The distance of each leaf. If the packet confirms, that of all zeros and of all ones.
+    /// The distance of each leaf.
     leaves: Vec<u32>,
     /// Entry i is the product of 1 + the odds of a flip, over the symbols before i.
     pub(super) growth: Vec<Wide>,
@@ -58,36 +58,47 @@ impl Symbols {
     #[inline(always)]
     pub(super) fn read(&mut self, packet: &mut Packet, steps: &[i16], tables: &Tables) {
         unmask(packet.shape, steps, &mut packet.received);
-        let (signs, mut growth, mut against) = (packet.received.words(), Wide::ONE, [0; 2]);
+        let (signs, mut growth, mut ones) = (packet.received.words(), Wide::ONE, 0);
         self.growth.resize(steps.len() + 1, growth);
         for (position, (steps, product)) in steps.iter().zip(&mut self.growth[1..]).enumerate() {
             let size = steps.unsigned_abs();
             let distance = if size == CERTAIN { FAR.into() } else { u64::from(size) };
             let sign = signs[position / 64] >> (position % 64) & 1;
-            against = [against[0] + distance * sign, against[1] + distance * (1 - sign)];
+            ones += distance * (1 - sign);
             growth =
                 Wide::normal(growth.mantissa * (1.0 + tables.flip_odds(size)), growth.exponent);
             *product = growth;
         }
-        let against = against.map(|distance| distance.min(FAR.into()) as u32);
-        self.ones = against[1];
-        self.leaves.clear();
-        if packet.shape.confirms {
-            self.leaves.extend(against);
-        } else {
-            let (before, leaf) = steps.split_at(packet.shape.room());
-            self.split_sizes(before);
-            self.list_leaves(leaf, packet.shape.leaf_of(&packet.received));
-        }
+        self.ones = ones.min(FAR.into()) as u32;
+        let (before, leaf) = steps.split_at(packet.shape.room());
+        // The systematic packet has no filler.
+        self.split_sizes(if packet.shape.round == 0 { &[] } else { before });
+        self.list_leaves(leaf, packet.shape.leaf_of(&packet.received));
     }
 
+    /// Gives each block of `packet` its landing, or [`FAR`] and more, and returns the least.
     #[inline(always)]
-    pub(super) fn distances(&self) -> Distances<'_> {
-        Distances {
-            planes: &self.planes,
-            has_high_digits: self.has_high_digits,
-            leaves: &self.leaves,
-        }
+    pub(super) fn land(&self, packet: &mut Packet) -> u32 {
+        let (leaves, planes, has_high_digits) =
+            (&self.leaves[..], &self.planes[..], self.has_high_digits);
+        packet.land(
+            |block| leaves[block.leaf as usize],
+            #[inline(always)]
+            |position, differences| {
+                let (planes, certain) = &planes[position];
+                let (low, high) = planes.split_at(USUAL_DIGITS);
+                let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
+                let mut sum = 0;
+                if has_high_digits {
+                    std::hint::cold_path();
+                    if differences & certain != 0 {
+                        return FAR;
+                    }
+                    sum = high.iter().rev().fold(0, count);
+                }
+                low.iter().rev().fold(sum, count)
+            },
+        )
     }
 
     #[inline(always)]
@@ -110,6 +121,7 @@ impl Symbols {
 
     #[inline(always)]
     fn list_leaves(&mut self, steps: &[i16], signs: u32) {
+        self.leaves.clear();
         self.leaves.resize(1 << steps.len(), 0);
         for (digit, steps) in steps.iter().enumerate() {
             let size = steps.unsigned_abs();
@@ -121,42 +133,5 @@ impl Symbols {
                     ((*with_zero + zero).min(FAR), (*with_zero + one).min(FAR));
             }
         }
-    }
-}
-
-/// What the distance of a block depends on, in a form that a loop can keep in registers.
-#[derive(Clone, Copy)]
-pub(super) struct Distances<'a> {
-    planes: &'a [([u64; DIGITS], u64)],
-    has_high_digits: bool,
-    leaves: &'a [u32],
-}
-
-impl Distances<'_> {
-    /// That of the filler and the leaf of block `number` from the `signs`, or [`FAR`] and more.
-    #[inline(always)]
-    pub(super) fn distance(self, shape: Shape, number: usize, block: &Block, signs: &[u64]) -> u32 {
-        let mut distance = 0;
-        if !shape.confirms {
-            shape.filler_differences(
-                number,
-                block,
-                signs,
-                #[inline(always)]
-                |position, differences| {
-                    let (planes, certain) = &self.planes[position];
-                    let (low, high) = planes.split_at(USUAL_DIGITS);
-                    let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
-                    let mut sum = 0;
-                    if self.has_high_digits {
-                        std::hint::cold_path();
-                        sum = high.iter().rev().fold(0, count);
-                        distance |= if differences & certain == 0 { 0 } else { FAR };
-                    }
-                    distance += low.iter().rev().fold(sum, count);
-                },
-            );
-        }
-        distance + self.leaves[block.leaf as usize]
     }
 }

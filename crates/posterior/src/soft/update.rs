@@ -169,10 +169,13 @@ impl Update {
             (above, fold) = (above + masses[first], (fold + masses[first]) * ratio);
             first += 1;
         }
-        let (mut end, mut below) = (masses.len(), 0.0);
+        let is_light = |run: &&[f64; 8]| run.iter().fold(true, |all, &mass| all & (mass < edge));
+        let mut end =
+            masses.len() - 8 * masses.as_rchunks().1.iter().rev().take_while(is_light).count();
         while masses[end - 1] < edge {
-            (end, below) = (end - 1, below + masses[end - 1]);
+            end -= 1;
         }
+        let below: f64 = masses[end..].iter().rev().sum();
         self.folded += above * rescale * growth.mantissa;
         self.dropped += below * rescale * growth.mantissa;
 
