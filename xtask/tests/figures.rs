@@ -64,6 +64,26 @@ fn check(folder: &Path) {
     let row = deadline.iter().find(|row| row["max_length"] == 300.0).unwrap();
     assert!((row["levels_fer"] - 8.90e-4).abs() < 4.0 * row["levels_fer_se"].hypot(9e-6));
     assert!((0.5..3.0).contains(&(row["packets_fer"] / row["levels_fer"])), "{row:?}");
+    assert!(row["soft_fer"] < 0.5 * row["levels_fer"], "{row:?}");
+
+    // No simulated FER is under the meta-converse, by more than its noise where the two meet.
+    let waterfall = rows(folder, "waterfall");
+    for row in deadline.iter().chain(&waterfall) {
+        for (name, error) in row.iter().filter(|(name, _)| name.ends_with("_fer_se")) {
+            let fer = row[name.trim_end_matches("_se")];
+            assert!(fer + 3.0 * error > row["no_feedback_converse"], "{name}: {row:?}");
+        }
+    }
+    let row = waterfall.iter().find(|row| row["snr"] == 4.0).unwrap();
+    assert!(row["soft_fer"] < row["no_feedback"] + 3.0 * row["soft_fer_se"], "{row:?}");
+    assert!(row["soft_fer"] < 0.01 * row["polar_fer"] && row["soft_length"] < 93.0, "{row:?}");
+
+    for row in rows(folder, "awgn") {
+        let rates = ["hard", "deepvlf_r", "patient", "soft", "converse"];
+        assert!(rates.is_sorted_by_key(|name| row[&format!("{name}_rate")]), "{row:?}");
+        assert!(row["patient_rounds"] < row["deepvlf_r_rounds"], "{row:?}");
+        assert!(row["soft_fer"].max(row["patient_fer"]) < row["deepvlf_r_fer"], "{row:?}");
+    }
 
     let rounds = rows(folder, "rounds");
     let usual = at(&rounds, 1000.0);

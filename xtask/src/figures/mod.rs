@@ -1,11 +1,14 @@
 //! `cargo xtask figures`: the data figures of the paper, and ours, as CSV and SVG.
 
+mod awgn;
 mod deadline;
+mod measured;
 mod operations;
 mod rate;
 mod rounds;
 mod table;
 mod timing;
+mod waterfall;
 
 use std::fs;
 use std::path::PathBuf;
@@ -25,6 +28,8 @@ enum Figure {
     Scaling,
     Deadline,
     Rounds,
+    Awgn,
+    Waterfall,
 }
 
 #[derive(Clone, Copy)]
@@ -76,6 +81,8 @@ impl Figures {
                 Figure::Scaling => one(timing::scaling(&run)?),
                 Figure::Deadline => one(deadline::make(&run)?),
                 Figure::Rounds => rounds::make(&run)?,
+                Figure::Awgn => one(awgn::make(&run)?),
+                Figure::Waterfall => one(waterfall::make(&run)?),
             };
             for (extension, content) in
                 [("csv", table.to_csv()?), ("svg", plot::to_svg(&charts).into_bytes())]

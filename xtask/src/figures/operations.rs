@@ -53,8 +53,8 @@ pub(super) fn make(run: &Run) -> Result<(Table, Chart)> {
         title: "Groups visited by the paper's algorithm at C = 0.5, ε = 0.001".into(),
         x: Axis::linear("message size K (bits)", table.sizes()),
         panels: vec![
-            Panel::linear("groups visited a frame", per_frame),
-            Panel::linear("groups visited a symbol", measured("symbol")),
+            Panel::linear("groups visited per frame", per_frame),
+            Panel::linear("groups visited per symbol", measured("symbol")),
         ],
     };
     Ok((table, chart))

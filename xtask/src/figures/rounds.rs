@@ -44,9 +44,9 @@ fn against_k(table: &Table, sizes: usize) -> Chart {
         Series::new(name, Style::measured(index), points)
     });
     Chart {
-        title: "Round trips in a frame at C = 0.5, ε = 10^-3".into(),
+        title: "Round trips per frame at C = 0.5, ε = 10^-3".into(),
         x: Axis::logarithmic("message bits K", table.sizes()),
-        panels: vec![Panel::logarithmic("round trips", series.collect())],
+        panels: vec![Panel::logarithmic("round trips per frame", series.collect())],
     }
 }
 
@@ -65,7 +65,7 @@ fn trade(table: &Table) -> Chart {
         Series::new(&format!("levels, in {rounds:.0} round trips"), Style::reference(0), flat);
     Chart {
         title: format!("Length against round trips at K = {K}, as the round trip R varies"),
-        x: Axis::linear("round trips", values("packets_rounds")),
+        x: Axis::linear("round trips per frame", values("packets_rounds")),
         panels: vec![Panel::linear("mean length (symbols)", vec![packets, levels])],
     }
 }

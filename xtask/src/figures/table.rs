@@ -1,10 +1,16 @@
-//! A figure's data: a row for each K. The SVG is drawn from the very numbers that the CSV holds.
+//! A figure's data: a row for each point, with its K. The SVG is drawn from the very numbers that the CSV holds.
+
+use std::collections::HashSet;
 
 use anyhow::Result;
 use plot::{Series, Style};
 
 /// Named values. Some rows may lack a column.
 pub(super) type Row = Vec<(String, f64)>;
+
+pub(super) fn cells<'a>(values: impl IntoIterator<Item = (&'a str, f64)>) -> Row {
+    values.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+}
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -33,10 +39,26 @@ impl Table {
         Series::new(label, style, self.column(name))
     }
 
-    /// The columns are those of the first row. Numbers have eight significant digits.
+    pub(super) fn values(&self, name: &str) -> impl Iterator<Item = f64> {
+        self.rows.iter().filter_map(move |(_, row)| value(row, name))
+    }
+
+    /// The column `y` against the column `x`, with the error bars of `Y_se` where there is one.
+    pub(super) fn curve(&self, x: &str, y: &str, label: &str, style: Style) -> Series {
+        let error = |row| value(row, &format!("{y}_se")).unwrap_or(0.0);
+        let points = self
+            .rows
+            .iter()
+            .filter_map(|(_, row)| Some((value(row, x)?, value(row, y)?, error(row))));
+        Series::with_errors(label, style, points)
+    }
+
+    /// The columns are in the order in which they first appear. Numbers have eight significant digits.
     pub(super) fn to_csv(&self) -> Result<Vec<u8>> {
-        let names =
-            || self.rows.iter().take(1).flat_map(|(_, row)| row).map(|(name, _)| name.as_str());
+        let mut seen = HashSet::new();
+        let names = self.rows.iter().flat_map(|(_, row)| row).map(|(name, _)| name.as_str());
+        let names: Vec<_> = names.filter(|&name| seen.insert(name)).collect();
+        let names = || names.iter().copied();
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.write_record(["k"].into_iter().chain(names()))?;
         for (k, row) in &self.rows {

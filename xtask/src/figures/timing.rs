@@ -17,7 +17,7 @@ const WARM_UP_FRAMES: u64 = 2;
 /// The largest K at which the groups engine is timed.
 const GROUPS_LIMIT: usize = 2000;
 
-const SYMBOL_AXIS: &str = "time a channel symbol (ns)";
+const SYMBOL_AXIS: &str = "time per channel symbol (ns)";
 const SIZE_AXIS: &str = "message size K (bits)";
 
 /// The paper's figure: K = 10 to 1000.
@@ -33,7 +33,7 @@ pub(super) fn time(run: &Run) -> Result<(Table, Chart)> {
         title: "Time of a whole trial on one thread at C = 0.5, ε = 0.001".into(),
         x: Axis::linear(SIZE_AXIS, table.sizes()),
         panels: vec![
-            Panel::logarithmic("time a frame (µs)", engines(&table, "us_per_frame")),
+            Panel::logarithmic("time per frame (µs)", engines(&table, "us_per_frame")),
             Panel::logarithmic(SYMBOL_AXIS, engines(&table, "ns_per_symbol")),
         ],
     };
@@ -49,7 +49,7 @@ pub(super) fn scaling(run: &Run) -> Result<(Table, Chart)> {
         workload::frames_for(symbols * run.pick(0.02, 4.0, 100.0), k)
     })?;
     let chart = Chart {
-        title: "Time a symbol on one thread at C = 0.5, ε = 0.001".into(),
+        title: "Time per symbol on one thread at C = 0.5, ε = 0.001".into(),
         x: Axis::logarithmic(SIZE_AXIS, table.sizes()),
         panels: vec![Panel::logarithmic(SYMBOL_AXIS, engines(&table, "ns_per_symbol"))],
     };
