@@ -63,7 +63,7 @@ fn gaussian(decibels: f64) -> Result<Channel> {
     Ok(Channel::Awgn(Snr::from_db(decibels)?))
 }
 
-/// Where the peer, at rate 1/2, loses about one frame in 1000.
+/// An SNR at which the peer, at rate 1/2, loses under one frame in 1000.
 fn peer_channel(k: usize) -> Result<Channel> {
     gaussian(if k < 500 { 4.0 } else { 2.2 })
 }

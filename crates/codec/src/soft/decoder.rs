@@ -14,8 +14,6 @@ use crate::{Error, Guess, Outcome, Phase};
 #[derive(Clone, Debug)]
 pub struct Decoder {
     frame: Frame,
-    /// The steps of every symbol so far.
-    received: Vec<i16>,
 }
 
 impl Decoder {
@@ -26,7 +24,7 @@ impl Decoder {
 
     /// A decoder at the start of a frame, which works with an encoder of the same `key` only.
     pub fn with_key(code: &Code, key: u64) -> Self {
-        let mut decoder = Self { frame: Frame::new(code), received: Vec::new() };
+        let mut decoder = Self { frame: Frame::new(code) };
         decoder.restart_with_key(code.target(), key);
         decoder
     }
@@ -38,9 +36,8 @@ impl Decoder {
 
     /// Begins a new frame. The encoder must restart with the same `target` and `key`.
     pub fn restart_with_key(&mut self, target: ErrorTarget, key: u64) {
-        (self.frame.target, self.frame.key) = (target, key);
+        self.frame.restart(target, key);
         self.frame.belief.restart(target, self.frame.code.max_length());
-        self.received.clear();
     }
 
     /// The number of symbols in the next packet, or 0 once the frame has ended. The encoder comes
@@ -69,7 +66,6 @@ impl Decoder {
     /// # Errors
     /// As [`Self::receive`], and if one is past ±[`LlrStep::CERTAIN`](super::LlrStep::CERTAIN).
     pub fn receive_steps(&mut self, steps: &[i16]) -> Result<Echo, Error> {
-        self.frame.check_length(steps.len())?;
         self.take(steps.to_vec())
     }
 
@@ -96,18 +92,12 @@ impl Decoder {
     /// frame has ended on a message. Each call sends that guess anew.
     pub fn flips(&self) -> Option<u64> {
         let word = self.is_finished().then(|| self.frame.belief.leader().word)??;
-        let mut sender = Frame::new(&self.frame.code);
-        sender.belief.follow(&word, self.frame.target, sender.code.max_length()).ok()?;
-        let (mut rest, mut flips) = (&self.received[..], 0);
-        while !rest.is_empty() {
-            flips += sender.follow(rest.split_off(..sender.belief.packet_length())?).ok()?;
-        }
-        Some(flips)
+        self.frame.flips(&word)
     }
 
     /// The number of symbols in the frame so far.
     pub fn length(&self) -> u64 {
-        self.received.len() as u64
+        self.frame.received.len() as u64
     }
 
     /// The number of packets in the frame so far, with the systematic one.
@@ -144,8 +134,7 @@ impl Decoder {
 
     fn take(&mut self, steps: Vec<i16>) -> Result<Echo, Error> {
         let stamp = self.frame.stamp();
-        self.frame.belief.update(&steps)?;
-        self.received.extend(&steps);
+        self.frame.update(&steps)?;
         Ok(Echo { steps, stamp })
     }
 
@@ -155,8 +144,8 @@ impl Decoder {
     }
 
     fn blind_guess(&self) -> Guess {
-        let Frame { code, .. } = &self.frame;
-        let signs = self.received.iter().take(code.message_bits()).map(|&steps| steps < 0);
+        let Frame { code, received, .. } = &self.frame;
+        let signs = received.iter().take(code.message_bits()).map(|&steps| steps < 0);
         code.check.blind_guess(&signs.collect::<Bits>(), code.message_bits())
     }
 }

@@ -15,7 +15,6 @@ pub struct Encoder {
     frame: Frame,
     /// The message and its check.
     word: Bits,
-    flips: u64,
 }
 
 impl Encoder {
@@ -35,7 +34,7 @@ impl Encoder {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_key(code: &Code, message: &Bits, key: u64) -> Result<Self, Error> {
-        let mut encoder = Self { frame: Frame::new(code), word: Bits::default(), flips: 0 };
+        let mut encoder = Self { frame: Frame::new(code), word: Bits::default() };
         encoder.restart_with_key(message, code.target(), key)?;
         Ok(encoder)
     }
@@ -65,7 +64,7 @@ impl Encoder {
         }
         code.check.seal(message, key, &mut self.word);
         belief.follow(&self.word, target, code.max_length())?;
-        (self.frame.target, self.frame.key, self.flips) = (target, key, 0);
+        self.frame.restart(target, key);
         Ok(())
     }
 
@@ -90,8 +89,7 @@ impl Encoder {
     /// [`Self::feed_back`] for a caller that has the receiver's steps at first hand.
     #[doc(hidden)]
     pub fn feed_back_steps(&mut self, steps: &[i16]) -> Result<(), Error> {
-        self.flips += self.frame.follow(steps)?;
-        Ok(())
+        self.frame.update(steps)
     }
 
     /// Whether the receiver has [accepted](crate::Outcome::accepted) this very message, once the
@@ -107,9 +105,9 @@ impl Encoder {
     }
 
     /// The number of symbols whose rounded LLR had the wrong sign, once the frame has ended. An LLR
-    /// that rounds to 0 has no sign.
+    /// that rounds to 0 has no sign. Each call sends the message anew.
     pub fn flips(&self) -> Option<u64> {
-        self.frame.is_finished().then_some(self.flips)
+        self.frame.is_finished().then(|| self.frame.flips(&self.word))?
     }
 
     /// U = log2(ρ/(1 - ρ)), where ρ is the decoder's present belief in the true message.

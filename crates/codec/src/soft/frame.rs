@@ -13,6 +13,8 @@ pub(super) struct Frame {
     pub(super) belief: Soft,
     pub(super) target: ErrorTarget,
     pub(super) key: u64,
+    /// The steps of every symbol so far.
+    pub(super) received: Vec<i16>,
 }
 
 impl Frame {
@@ -22,7 +24,14 @@ impl Frame {
             belief: Soft::clone(&code.belief),
             target: code.target(),
             key: 0,
+            received: Vec::new(),
         }
+    }
+
+    /// Begins a new frame. The owner restarts the belief.
+    pub(super) fn restart(&mut self, target: ErrorTarget, key: u64) {
+        (self.target, self.key) = (target, key);
+        self.received.clear();
     }
 
     /// The stamp of the echo of the next packet.
@@ -46,17 +55,25 @@ impl Frame {
         }
     }
 
-    /// Moves a belief that follows a word past the next packet. Returns how many of its symbols
-    /// arrived with the wrong sign.
-    pub(super) fn follow(&mut self, steps: &[i16]) -> Result<u64, Error> {
+    /// Takes in the next packet.
+    pub(super) fn update(&mut self, steps: &[i16]) -> Result<(), Error> {
         self.check_length(steps.len())?;
-        let sent = self.belief.packet().unwrap_or_default();
         self.belief.update(steps)?;
-        Ok(flips(&sent, steps))
+        self.received.extend(steps);
+        Ok(())
     }
-}
 
-fn flips(sent: &Bits, steps: &[i16]) -> u64 {
-    let is_flip = |(bit, &steps): (bool, &i16)| u64::from((steps != 0) & (bit != (steps < 0)));
-    sent.iter().zip(steps).map(is_flip).sum()
+    /// The symbols of a finished frame that have the wrong sign for `word`, which is sent anew.
+    pub(super) fn flips(&self, word: &Bits) -> Option<u64> {
+        let mut sender = Soft::clone(&self.code.belief);
+        sender.follow(word, self.target, self.code.max_length()).ok()?;
+        let (mut rest, mut flips) = (&self.received[..], 0);
+        while let Some(sent) = sender.packet() {
+            let steps = rest.split_off(..sent.len())?;
+            let is_flip = |&(bit, &steps): &(bool, &i16)| if bit { steps > 0 } else { steps < 0 };
+            flips += sent.iter().zip(steps).filter(is_flip).count() as u64;
+            sender.update(steps).ok()?;
+        }
+        Some(flips)
+    }
 }

@@ -77,10 +77,9 @@ impl Packet {
             let (free, mut landing) = (block.free as usize, block.level + leaf(block));
             if free < room {
                 let mut mask = u64::MAX << (free % 64);
-                for position in free / 64..last {
+                for (position, received) in (free / 64..).zip(&received[free / 64..last]) {
                     std::hint::cold_path();
-                    let differences =
-                        shape.filler(number, block.leaf, position) ^ received[position];
+                    let differences = shape.filler(number, block.leaf, position) ^ received;
                     landing = landing.saturating_add(filler(position, differences & mask));
                     mask = u64::MAX;
                 }

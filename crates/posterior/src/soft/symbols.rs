@@ -58,16 +58,19 @@ impl Symbols {
     #[inline(always)]
     pub(super) fn read(&mut self, packet: &mut Packet, steps: &[i16], tables: &Tables) {
         unmask(packet.shape, steps, &mut packet.received);
-        let (signs, mut growth, mut ones) = (packet.received.words(), Wide::ONE, 0);
-        self.growth.resize(steps.len() + 1, growth);
+        let (signs, mut growth, mut exponent, mut ones) = (packet.received.words(), 1.0, 0, 0);
+        self.growth.resize(steps.len() + 1, Wide::ONE);
         for (position, (steps, product)) in steps.iter().zip(&mut self.growth[1..]).enumerate() {
             let size = steps.unsigned_abs();
             let distance = if size == CERTAIN { FAR.into() } else { u64::from(size) };
             let sign = signs[position / 64] >> (position % 64) & 1;
             ones += distance * (1 - sign);
-            growth =
-                Wide::normal(growth.mantissa * (1.0 + tables.flip_odds(size)), growth.exponent);
-            *product = growth;
+            // Powers of two leave the product only now and then, which keeps this loop's chain short.
+            growth *= 1.0 + tables.flip_odds(size);
+            *product = Wide::normal(growth, exponent);
+            if position % 512 == 511 {
+                Wide { mantissa: growth, exponent } = *product;
+            }
         }
         self.ones = ones.min(FAR.into()) as u32;
         let (before, leaf) = steps.split_at(packet.shape.room());

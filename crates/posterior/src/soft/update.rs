@@ -175,7 +175,7 @@ impl Update {
         while masses[end - 1] < edge {
             end -= 1;
         }
-        let below: f64 = masses[end..].iter().rev().sum();
+        let below = sum_in_fours(&masses[end..]);
         self.folded += above * rescale * growth.mantissa;
         self.dropped += below * rescale * growth.mantissa;
 
@@ -226,4 +226,15 @@ impl Update {
         let size = record.packet.shape.size;
         window.wide_total() * weight * Wide::new(1.0, size as i64) / (before * symbols.growth[size])
     }
+}
+
+/// Every fourth mass goes to one sum, so that the four sums do not wait for each other.
+#[inline(always)]
+fn sum_in_fours(masses: &[f64]) -> f64 {
+    let (mut sums, (fours, rest)) = ([0.0; 4], masses.as_chunks::<4>());
+    for four in fours {
+        sums = std::array::from_fn(|lane| sums[lane] + four[lane]);
+    }
+    sums.iter_mut().zip(rest).for_each(|(sum, mass)| *sum += mass);
+    sums.iter().sum()
 }
