@@ -39,14 +39,8 @@ fn placed(node: Node, [left, top, right, bottom]: Rectangle) -> Rectangle {
 
 fn text_box(node: Node, advances: &HashMap<char, f64>) -> Rectangle {
     let (x, y, size) = (number(node, "x"), number(node, "y"), number(node, "font-size"));
-    let (mut width, mut top) = (0.0, y - ASCENT * size);
-    for run in node.descendants().filter(Node::is_text) {
-        let size = number(run, "font-size");
-        width += run.text().unwrap().chars().map(|c| advances[&c] * size).sum::<f64>();
-        if run.parent() != Some(node) {
-            top = top.min(y + number(run, "dy") - ASCENT * size);
-        }
-    }
+    let width: f64 = node.text().unwrap_or_default().chars().map(|c| advances[&c] * size).sum();
+    let top = y - ASCENT * size;
     let (left, right) = match node.attribute("text-anchor") {
         Some("middle") => (x - width / 2.0, x + width / 2.0),
         Some("end") => (x - width, x),
