@@ -24,7 +24,7 @@ pub(crate) struct Block {
     pub(crate) shift: u32,
     pub(crate) free: u32,
     pub(crate) leaf: u32,
-    /// The level plus the received symbols that differ from the filler and the leaf.
+    /// The level plus the distance of the filler and the leaf from what was received.
     pub(crate) landing: u32,
 }
 
@@ -49,7 +49,7 @@ pub(crate) struct Packet {
     /// In the order of their levels and indices.
     pub(crate) blocks: Vec<Block>,
     pub(crate) received: Bits,
-    /// The level that took in all that landed above it, if anything did.
+    /// With the packets engine, the level that took in all that landed above it, if anything did.
     pub(crate) fold: Option<usize>,
 }
 

@@ -63,9 +63,8 @@ impl Belief for Packets {
     }
 
     fn leader(&self) -> Leader {
-        let rho = || {
-            libm::exp2(self.course.log_probability(self.course.window.top, &self.attempt().tables))
-        };
+        let (window, ratio) = (&self.course.window, &self.attempt().tables.ratio);
+        let rho = || libm::exp2(window.log_probability(Some(window.top), ratio));
         Leader {
             word: if self.following { None } else { self.decode() },
             error_probability: self.status().error_probability(rho),
@@ -82,14 +81,13 @@ impl Belief for Packets {
     }
 
     fn entropy(&self) -> f64 {
-        self.course.entropy(&self.attempt().tables)
+        self.course.window.entropy(&self.attempt().tables.ratio)
     }
 
     fn followed_log_probability(&self) -> Option<f64> {
-        self.following.then(|| match self.sender.block {
-            Some(_) => self.course.log_probability(self.sender.place.level, &self.attempt().tables),
-            None => self.course.lost_log_probability(),
-        })
+        let level = self.sender.block.map(|_| self.sender.place.level);
+        self.following
+            .then(|| self.course.window.log_probability(level, &self.attempt().tables.ratio))
     }
 
     fn groups(&self) -> Vec<Group> {
