@@ -13,6 +13,11 @@ use crate::{Code, Error};
 /// The groups engine keeps one more group, with two big integers, for nearly every symbol.
 pub(crate) const MAX_GROUPS_LENGTH: f64 = 1e6;
 
+/// The bits that a default length limit is a multiple of: the word, its confirmation, and a margin.
+pub(crate) fn ample_bits(word_bits: usize, target: ErrorTarget) -> f64 {
+    word_bits as f64 - libm::log2(target.probability()) + 64.0
+}
+
 /// The form in which both ends hold the posterior.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -201,7 +206,7 @@ impl CodeBuilder {
     }
 
     pub(crate) fn default_max_length(&self) -> u64 {
-        let bits = self.word_bits() as f64 - libm::log2(self.target.probability()) + 64.0;
+        let bits = ample_bits(self.word_bits(), self.target);
         ((8.0 * bits / self.channel.capacity()) as u64).min(Code::MAX_LENGTH)
     }
 

@@ -75,10 +75,7 @@ impl Encoder {
         target: ErrorTarget,
         key: u64,
     ) -> Result<(), Error> {
-        let (found, expected) = (message.len(), self.frame.code.message_bits());
-        if found != expected {
-            return Err(posterior::Error::WordLength { found, expected }.into());
-        }
+        check_message(message, self.frame.code.message_bits())?;
         if self.frame.code.is_systematic() {
             self.frame.code.check.seal(message, key, &mut self.word);
             self.frame.restart(target);
@@ -230,7 +227,7 @@ impl Encoder {
         if log_rho > -1.0 && odds.is_finite() && !frame.lacks_systematic_bits() {
             -libm::log2(odds)
         } else {
-            log_rho - libm::log2(1.0 - libm::exp2(log_rho))
+            log_odds(log_rho)
         }
     }
 
@@ -273,4 +270,18 @@ impl Encoder {
             self.symbol = None;
         }
     }
+}
+
+/// Refuses a message that does not have the `expected` number of bits.
+pub(crate) fn check_message(message: &Bits, expected: usize) -> Result<(), Error> {
+    let found = message.len();
+    if found != expected {
+        return Err(posterior::Error::WordLength { found, expected }.into());
+    }
+    Ok(())
+}
+
+/// log2(ρ/(1 - ρ)) from log2 ρ. It loses its digits as ρ nears 1.
+pub(crate) fn log_odds(log_rho: f64) -> f64 {
+    log_rho - libm::log2(1.0 - libm::exp2(log_rho))
 }

@@ -6,6 +6,7 @@ use bsc_channel::ErrorTarget;
 use posterior::{LlrStep, RoundTrip, Soft, Trust};
 
 use crate::Error;
+use crate::builder::ample_bits;
 use crate::check::Check;
 
 /// A message size, an error target and the settings of the soft engine, with its tables.
@@ -177,7 +178,7 @@ impl CodeBuilder {
     pub fn build(self) -> Result<Code, Error> {
         self.check()?;
         let belief = Soft::new(self.word_bits(), self.step, self.trust, self.round_trip)?;
-        let bits = self.word_bits() as f64 - libm::log2(self.target.probability()) + 64.0;
+        let bits = ample_bits(self.word_bits(), self.target);
         Ok(Code {
             choices: self,
             check: Check::new(self.check_bits)?,

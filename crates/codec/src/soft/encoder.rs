@@ -6,6 +6,7 @@ use posterior::Bits;
 use super::frame::Frame;
 use super::{Code, Echo};
 use crate::Error;
+use crate::encoder::{check_message, log_odds};
 
 /// Turns a message and the echoes into the packets to send. The [module](super) has an example.
 ///
@@ -58,10 +59,7 @@ impl Encoder {
         key: u64,
     ) -> Result<(), Error> {
         let Frame { code, belief, .. } = &mut self.frame;
-        let (found, expected) = (message.len(), code.message_bits());
-        if found != expected {
-            return Err(posterior::Error::WordLength { found, expected }.into());
-        }
+        check_message(message, code.message_bits())?;
         code.check.seal(message, key, &mut self.word);
         belief.follow(&self.word, target, code.max_length())?;
         self.frame.restart(target, key);
@@ -117,7 +115,7 @@ impl Encoder {
         if self.leads() && belief.error_odds().is_finite() {
             -libm::log2(belief.error_odds())
         } else {
-            log_rho - libm::log2(1.0 - libm::exp2(log_rho))
+            log_odds(log_rho)
         }
     }
 }
