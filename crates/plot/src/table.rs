@@ -55,8 +55,12 @@ impl Table {
         for (column, cell) in cells {
             let index = self.place(column.as_ref(), row.len());
             row.resize(row.len().max(index + 1), None);
+            let text = cell.to_string();
+            let cell = text.trim();
+            // The hash of a prior may look like a number.
             let is_prior = column.as_ref().eq_ignore_ascii_case("prior");
-            row[index] = Some(Value::read(cell.to_string().trim(), is_prior));
+            let is_hash = is_prior && cell.len() == 16 && !cell.contains('.');
+            row[index] = Some(if is_hash { Value::Text(cell.into()) } else { Value::read(cell) });
         }
         self.rows.push(row);
     }
@@ -121,13 +125,11 @@ impl<'a> Row<'a> {
 }
 
 impl Value {
-    fn read(cell: &str, is_prior: bool) -> Self {
+    pub(crate) fn read(cell: &str) -> Self {
         if is_missing(cell) {
             return Self::Empty;
         }
         match cell.parse::<f64>() {
-            // The hash of a prior may look like a number.
-            Ok(_) if is_prior && cell.len() == 16 && !cell.contains('.') => Self::Text(cell.into()),
             Ok(number) if number.is_finite() => Self::Number(number + 0.0),
             Ok(_) => Self::Empty,
             Err(_) => Self::Text(cell.into()),

@@ -68,7 +68,7 @@ impl<'a> BoundCurves<'a> {
             let ends = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
             values = axis.samples(STEPS).chain(ends.into_iter().flatten()).collect();
         }
-        let whole = matches!(swept, Some(Setting::K | Setting::MaxLength));
+        let whole = matches!(swept, Some(Setting::K | Setting::MAX_LENGTH));
         if whole && family.example().is_uniform() {
             values.iter_mut().for_each(|value| *value = value.round());
         }
@@ -89,14 +89,14 @@ impl<'a> BoundCurves<'a> {
     fn stop(&self, at: f64) -> Option<Stop> {
         let (example, swept) = (self.family.example(), self.swept?);
         // Another design leaves the simulated channel as it is.
-        let is_fixed = swept.is_quality() && !example.settings.is_usual(Setting::ActualP);
+        let is_fixed = swept.is_quality() && !example.settings.is_usual(Setting::ACTUAL_P);
         let problem = example.problem()?;
         Some(Stop { at, problem: if is_fixed { problem } else { problem.with(swept, at)? } })
     }
 
     /// Where a code of `length` lies on the x axis, if that has a place for one.
     fn position(&self, stop: &Stop, length: f64) -> Option<f64> {
-        let along = self.x_is_swept() || self.x.is_fer() && self.swept == Some(Setting::Epsilon);
+        let along = self.x_is_swept() || self.x.is_fer() && self.swept == Some(Setting::EPSILON);
         if along { Some(stop.at) } else { stop.on(self.x, length) }
     }
 
@@ -132,7 +132,7 @@ impl<'a> BoundCurves<'a> {
     /// The bounds on the average length, as they show on `y`.
     pub(super) fn lengths(&self, y: Quantity, room: Room) -> Vec<Series> {
         let simulated = || self.family.simulated.iter().flatten();
-        let strays = matches!(self.swept, Some(Setting::ActualP | Setting::MaxLength));
+        let strays = matches!(self.swept, Some(Setting::ACTUAL_P | Setting::MAX_LENGTH));
         let as_designed = simulated().all(|sample| sample.is_as_designed() && !strays);
         let on_target = as_designed && !simulated().any(|sample| exceeds_target(sample));
         let applies = |formula: &Formula| match formula.bound {
@@ -198,14 +198,14 @@ impl<'a> BoundCurves<'a> {
     /// The capacity of the simulated channel.
     pub(super) fn capacity(&self, axis: &Axis) -> Series {
         let fixed =
-            Setting::Capacity.stays_along(self.swept) && self.swept != Some(Setting::ActualP);
+            Setting::CAPACITY.stays_along(self.swept) && self.swept != Some(Setting::ACTUAL_P);
         self.level(&self.named("capacity", None), axis, fixed, |problem| {
             (problem.k / problem.medium.capacity, problem.medium.capacity)
         })
     }
 
     pub(super) fn target(&self, axis: &Axis) -> Series {
-        let fixed = self.swept != Some(Setting::Epsilon);
+        let fixed = self.swept != Some(Setting::EPSILON);
         self.level("target ε", axis, fixed, |problem| (f64::NAN, problem.target.probability()))
     }
 

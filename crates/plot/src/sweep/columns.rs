@@ -32,7 +32,7 @@ pub(super) fn check(table: &Table, samples: &[Sample], axes: &Axes) -> Result<()
                 let cause = format!("channel must be awgn, rayleigh or bec, not {name:?}");
                 return Err(row.fault(cause));
             }
-            for setting in [Setting::K, quality.unwrap_or(Setting::P), Setting::Epsilon] {
+            for setting in [Setting::K, quality.unwrap_or(Setting::P), Setting::EPSILON] {
                 let column = setting.column();
                 if !table.has(column) {
                     return Err(table.lacks(column));
@@ -64,14 +64,14 @@ pub(super) fn default_panels(
         });
     }
     let as_lengths = of_bounds && !any(&|sample| sample.states_rates());
-    let over_deadlines = swept == Some(Setting::MaxLength);
+    let over_deadlines = swept == Some(Setting::MAX_LENGTH);
     let over_blocks = of_bounds && over_deadlines && has("no_feedback_fer");
     // Only the BSC has bounds that lie near K/C on both sides.
-    let beyond_capacity = swept != Some(Setting::ActualP)
+    let beyond_capacity = swept != Some(Setting::ACTUAL_P)
         && any(&|sample| sample.is_as_designed())
         && (!of_bounds || has("p"));
-    let over = |settings: &[Setting]| swept.is_some_and(|swept| settings.contains(&swept));
-    let has_rounds = waits && over(&[Setting::RoundTrip]) || over(&[Setting::Slot]);
+    let over = |option: &str| swept.is_some_and(|swept| swept.column() == option);
+    let has_rounds = waits && over("round_trip") || over("slot");
     let panels = [
         (if as_lengths { Quantity::Length } else { Quantity::Rate }, !over_blocks),
         (Quantity::Excess, beyond_capacity && !over_deadlines),
@@ -79,11 +79,11 @@ pub(super) fn default_panels(
         (Quantity::Column("delay"), waits && has("delay")),
         (
             Quantity::Column("echo_bits"),
-            has("echo_bits") && over(&[Setting::LlrStep, Setting::EchoLevels]),
+            has("echo_bits") && (over("llr_step") || over("echo_levels")),
         ),
         (Quantity::FER, has("fer") || has("no_feedback_fer")),
-        (Quantity::Column("echo_fer"), has("echo_fer") && over(&[Setting::FeedbackSnr])),
-        (Quantity::Column("undetected"), has("undetected") && over(&[Setting::CheckBits])),
+        (Quantity::Column("echo_fer"), has("echo_fer") && over("feedback_snr")),
+        (Quantity::Column("undetected"), has("undetected") && over("check_bits")),
     ];
     Ok(panels.into_iter().filter(|&(y, wanted)| wanted && y != x).map(|(y, _)| y).collect())
 }

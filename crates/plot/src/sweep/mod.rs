@@ -4,6 +4,7 @@
 //! the same bounds make a family, and a few families make a chart.
 
 mod bound_curves;
+mod catalog;
 mod columns;
 mod grouping;
 mod naming;

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Sample;
+use super::catalog::Scale;
 use super::grouping::Family;
 use super::setting::Setting;
 use super::swept::VARYING;
@@ -56,13 +57,13 @@ impl Names {
             runs().map(|run| run[0].settings.only(others)).collect::<BTreeSet<_>>().len()
                 < runs().count()
         };
-        let named = varying.iter().copied().filter(|&setting| setting != Setting::Capacity);
-        named.filter(|setting| !Setting::AUTOMATIC.contains(setting) || tells(setting)).collect()
+        let named = varying.iter().copied().filter(|&setting| setting != Setting::CAPACITY);
+        named.filter(|setting| !setting.is_automatic() || tells(setting)).collect()
     }
 
     pub(super) fn title(&self, sample: &Sample, varying: &[Setting]) -> String {
         let shared = |it: &Setting| it.stays_along(self.swept) && !varying.contains(it);
-        let matched = shared(&Setting::ActualP) && sample.settings.is_usual(Setting::ActualP);
+        let matched = shared(&Setting::ACTUAL_P) && sample.settings.is_usual(Setting::ACTUAL_P);
         let shown = Setting::all().into_iter().filter(shared);
         let part = |setting| {
             let part = self.part(sample, setting)?;
@@ -70,8 +71,8 @@ impl Names {
             Some(match (setting, sample.medium) {
                 _ if sample.settings.get(setting).text() == Some(VARYING) => return None,
                 (Setting::P, _) if !matched => format!("designed for {part}"),
-                (Setting::Capacity, _) if !matched => return None,
-                (Setting::ActualP, Some(medium)) => {
+                (Setting::CAPACITY, _) if !matched => return None,
+                (Setting::ACTUAL_P, Some(medium)) => {
                     format!("{part}, C = {}", rounded(medium.capacity, USUAL_DIGITS))
                 }
                 _ => part,
@@ -82,69 +83,50 @@ impl Names {
     }
 
     pub(super) fn label(&self, sample: &Sample, telling: &[Setting]) -> String {
-        // Of these, only what is unusual needs a word, unless nothing else names the series.
-        let quiet = [Setting::Partition, Setting::Systematic, Setting::RoundTrip];
-        let silent = |it: &&Setting| quiet.contains(it) && sample.settings.is_usual(**it);
+        let silent = |it: &&Setting| it.entry().is_quiet && sample.settings.is_usual(**it);
         let named = telling.iter().filter(|it| telling.len() == 1 || !silent(it));
         let parts = named.filter_map(|&setting| self.part(sample, setting));
         let parts: Vec<String> = self.own.iter().cloned().chain(parts).collect();
         match (sample.row.get("engine"), sample.row.get("stop")) {
             _ if !parts.is_empty() => parts.join(", "),
             (Value::Empty, Value::Empty) => "data".to_owned(),
-            _ => self.part(sample, Setting::Engine).unwrap_or_default(),
+            _ => self.part(sample, Setting::ENGINE).unwrap_or_default(),
         }
     }
 
     /// `None` for an option that the channel or the engine of `sample` does not have.
     fn part(&self, sample: &Sample, setting: Setting) -> Option<String> {
-        let value = sample.settings.get(setting);
+        let (entry, value) = (setting.entry(), sample.settings.get(setting));
+        let is_usual = sample.settings.is_usual(setting);
+        if is_usual && let Some(phrase) = entry.usual_phrase {
+            return Some(phrase.to_owned());
+        }
+        if is_usual && setting == Setting::ACTUAL_P && sample.row.number("p").is_some() {
+            return Some("actual p as designed".to_owned());
+        }
         let shown = match value {
-            Value::Empty => String::new(),
-            Value::Number(number) => rounded(*number, self.digits[setting as usize]),
+            Value::Empty => return None,
+            Value::Number(number) if setting == Setting::CAPACITY => rounded(*number, USUAL_DIGITS),
+            Value::Number(number) => rounded(*number, self.digits[setting.index()]),
             Value::Text(text) => literal(text),
         };
-        Some(match (setting, sample.settings.is_usual(setting)) {
-            (Setting::MaxLength, true) => "no deadline".to_owned(),
-            (Setting::ActualP, true) if sample.row.number("p").is_some() => {
-                "actual p as designed".to_owned()
-            }
-            _ if *value == Value::Empty => return None,
+        Some(match (setting, shown.as_str()) {
             (Setting::K, _) if !sample.is_uniform() => format!("entropy {shown}"),
-            (Setting::K, _) => format!("K = {shown}"),
-            (Setting::Channel, _) => match shown.as_str() {
-                "bsc" | "bec" => shown.to_uppercase(),
-                "awgn" => "Gaussian channel".to_owned(),
-                "rayleigh" => "Rayleigh channel".to_owned(),
-                _ => shown,
-            },
-            (Setting::P, _) => format!("p = {shown}"),
-            (Setting::Snr, _) => format!("SNR = {} dB", shown.replace('-', "−")),
-            (Setting::Erasure, _) => format!("erasure {shown}"),
-            (Setting::Capacity, _) => format!("C = {}", rounded(value.number()?, USUAL_DIGITS)),
-            (Setting::Epsilon, _) => format!("ε = {shown}"),
-            (Setting::ActualP, _) => format!("actual p = {shown}"),
-            (Setting::MaxLength, false) => format!("deadline {shown}"),
-            (Setting::Prior, true) => "uniform prior".to_owned(),
-            (Setting::Prior, false) => match value.text().unwrap_or_default() {
-                "" => "with a prior".to_owned(),
-                hash if hash.len() == 16 && hash.chars().all(|c| c.is_ascii_hexdigit()) => {
-                    format!("prior {}", &hash[..HASH_DIGITS])
-                }
-                _ => format!("prior {shown}"),
-            },
-            (Setting::RoundTrip, _) => format!("round trip {shown}"),
-            (Setting::Systematic, true) => "systematic".to_owned(),
-            (Setting::Systematic, false) => "not systematic".to_owned(),
-            (Setting::CheckBits, true) => "no check".to_owned(),
-            (Setting::CheckBits, false) => format!("{shown}-bit check"),
-            (Setting::LlrStep, _) => format!("LLR step {shown}"),
-            (Setting::Trust, _) => format!("trust {shown}"),
-            (Setting::EchoLevels, _) => format!("{shown}-level echo"),
-            (Setting::FeedbackSnr, _) => format!("feedback SNR = {} dB", shown.replace('-', "−")),
-            (Setting::Slot, _) => format!("slot {shown}"),
-            (Setting::Stop | Setting::Engine | Setting::Partition, _) => shown,
+            (Setting::CHANNEL, "bsc" | "bec") => shown.to_uppercase(),
+            (Setting::CHANNEL, "awgn") => "Gaussian channel".to_owned(),
+            (Setting::CHANNEL, "rayleigh") => "Rayleigh channel".to_owned(),
+            (Setting::PRIOR, "") => "with a prior".to_owned(),
+            (Setting::PRIOR, hash) if is_hash(hash) => format!("prior {}", &hash[..HASH_DIGITS]),
+            _ if entry.scale == Scale::Decibels => {
+                entry.phrase.replace("{}", &shown.replace('-', "−"))
+            }
+            _ => entry.phrase.replace("{}", &shown),
         })
     }
+}
+
+fn is_hash(text: &str) -> bool {
+    text.len() == 16 && text.chars().all(|c| c.is_ascii_hexdigit())
 }
 
 /// `value` to so many significant digits, with no trailing zeros. A count keeps all of its own.

@@ -28,11 +28,11 @@ impl Problem {
     pub(super) fn with(mut self, setting: Setting, value: f64) -> Option<Self> {
         match setting {
             Setting::K => self.k = value,
-            Setting::Epsilon => self.target = ErrorTarget::new(value).ok()?,
-            Setting::MaxLength => self.deadline = Some(value),
-            Setting::ActualP => self.medium = Medium::flipping(value)?,
-            Setting::Capacity => self.medium = of_capacity(self.medium.channel?, value)?.into(),
-            Setting::P | Setting::Snr | Setting::Erasure => {
+            Setting::EPSILON => self.target = ErrorTarget::new(value).ok()?,
+            Setting::MAX_LENGTH => self.deadline = Some(value),
+            Setting::ACTUAL_P => self.medium = Medium::flipping(value)?,
+            Setting::CAPACITY => self.medium = of_capacity(self.medium.channel?, value)?.into(),
+            Setting::P | Setting::SNR | Setting::ERASURE => {
                 self.medium = channel(self.medium.channel?.name(), value)?.ok()?.into();
             }
             _ => {}
@@ -95,8 +95,8 @@ impl From<Channel> for Medium {
 pub(super) fn quality(name: &str) -> Option<Setting> {
     match name {
         "bsc" => Some(Setting::P),
-        "awgn" | "rayleigh" => Some(Setting::Snr),
-        "bec" => Some(Setting::Erasure),
+        "awgn" | "rayleigh" => Some(Setting::SNR),
+        "bec" => Some(Setting::ERASURE),
         _ => None,
     }
 }

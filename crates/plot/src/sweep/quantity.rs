@@ -2,6 +2,7 @@
 
 use bounds::Bound;
 
+use super::catalog::{self, Scale};
 use super::problem::Medium;
 use super::{Sample, Setting};
 use crate::axis::extent;
@@ -9,40 +10,6 @@ use crate::chart::Point;
 use crate::formula;
 use crate::text::literal;
 use crate::{Axis, Error};
-
-const LABELS: [(&str, &str); 31] = [
-    ("length", "average length (symbols)"),
-    ("rate", "rate (bits per symbol)"),
-    ("eb_n0", "Eb/N0 (dB)"),
-    ("k", "message size K (bits)"),
-    ("p", "crossover probability p"),
-    ("snr", "SNR (dB)"),
-    ("erasure", "erasure probability"),
-    ("capacity", "capacity (bits per symbol)"),
-    ("epsilon", "error target ε"),
-    ("actual_p", "actual crossover probability"),
-    ("max_length", "deadline (symbols)"),
-    ("round_trip", "round trip (symbol times)"),
-    ("check_bits", "check (bits)"),
-    ("llr_step", "LLR step (bits)"),
-    ("echo_levels", "levels of the echo"),
-    ("feedback_snr", "feedback SNR (dB)"),
-    ("slot", "slot (symbols)"),
-    ("echo_fer", "FER from a wrong echo"),
-    ("echo_bits", "echo (bits per symbol)"),
-    ("undetected", "undetected wrong frames"),
-    ("no_feedback_fer", "union bound (FER)"),
-    ("no_feedback_converse_fer", "meta-converse (FER)"),
-    ("rounds", "rounds per frame"),
-    ("delay", "delay (symbol times)"),
-    ("fer", "frame error rate"),
-    ("counted_fer", "counted frame error rate"),
-    ("counted_length", "counted length (symbols)"),
-    ("length_p50", "median length (symbols)"),
-    ("length_p99", "length, 99th percentile"),
-    ("length_p999", "length, 99.9th percentile"),
-    ("length_max", "longest frame (symbols)"),
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Quantity<'a> {
@@ -95,8 +62,8 @@ impl<'a> Quantity<'a> {
         if let Some(formula) = formula::all().find(|formula| formula.column == column) {
             return format!("{} ({})", formula.label, if of_rates { "rate" } else { "symbols" });
         }
-        let known = LABELS.iter().find(|(name, _)| *name == column);
-        known.map_or_else(|| literal(column), |(_, label)| (*label).to_owned())
+        let known = catalog::find(column).and_then(|entry| entry.axis);
+        known.map_or_else(|| literal(column), str::to_owned)
     }
 
     pub(super) fn is_fer(self) -> bool {
@@ -146,11 +113,10 @@ impl<'a> Quantity<'a> {
             Self::Rate | Self::EbN0 if !sample.row.has(self.column()) => derived(),
             // In a table that joins rows of two releases, the older have these cells empty.
             Self::Column("actual_p") => number("actual_p").or(number("p")),
-            Self::Column(column @ ("round_trip" | "check_bits")) => number(column).or(Some(0.0)),
             Self::Column("capacity") => {
-                number("capacity").or(sample.settings.get(Setting::Capacity).number())
+                number("capacity").or(sample.settings.get(Setting::CAPACITY).number())
             }
-            _ => number(self.column()),
+            _ => number(self.column()).or_else(|| self.usual()),
         }?;
         let share = number("length").map_or(0.0, |length| error("length") / length);
         let error = match self {
@@ -174,15 +140,21 @@ impl<'a> Quantity<'a> {
         Some(Mark { point: Point { low, high, ..point }, is_limit: false })
     }
 
+    /// The number that an empty cell stands for on an axis, if any.
+    fn usual(self) -> Option<f64> {
+        Setting::sweepable().find(|it| it.column() == self.column())?.usual().number()
+    }
+
+    fn scale(self) -> Scale {
+        catalog::find(self.column()).map_or(Scale::Fitted, |entry| entry.scale)
+    }
+
     pub(super) fn is_always_logarithmic(self) -> bool {
-        let column = self.column();
-        self.is_fer()
-            || matches!(column, "epsilon" | "threshold" | "counted_fer_high")
-            || formula::BLOCK_ERRORS.iter().any(|&(_, name)| name == column)
+        self.scale() == Scale::Logarithmic
     }
 
     fn is_in_decibels(self) -> bool {
-        matches!(self, Self::EbN0 | Self::Column("snr" | "feedback_snr"))
+        self.scale() == Scale::Decibels
     }
 
     /// It is logarithmic if that spreads the values more evenly. A lone value gets room on both

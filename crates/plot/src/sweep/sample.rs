@@ -126,12 +126,12 @@ impl<'a> Sample<'a> {
     }
 
     pub(super) fn is_uniform(&self) -> bool {
-        self.settings.is_usual(Setting::Prior)
+        self.settings.is_usual(Setting::PRIOR)
     }
 
     /// Whether frames ran to their threshold on the channel that the code is designed for.
     pub(super) fn is_as_designed(&self) -> bool {
-        self.is_matched() && self.settings.is_usual(Setting::MaxLength)
+        self.is_matched() && self.settings.is_usual(Setting::MAX_LENGTH)
     }
 
     /// The upper end of the 95% interval of a FER that was counted as 0.

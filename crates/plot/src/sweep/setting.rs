@@ -1,100 +1,80 @@
 //! The options of a run, which tell one point from another.
 
+use super::catalog::{Column, OPTIONS, Role};
 use crate::table::{Row, Value};
 
-/// An option that has a column.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
-    K,
-    Channel,
-    P,
-    Snr,
-    Erasure,
-    Capacity,
-    Epsilon,
-    ActualP,
-    MaxLength,
-    Prior,
-    Stop,
-    Engine,
-    RoundTrip,
-    Partition,
-    Systematic,
-    CheckBits,
-    LlrStep,
-    Trust,
-    EchoLevels,
-    FeedbackSnr,
-    Slot,
-}
+/// An option, by its place in [`OPTIONS`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Setting(usize);
 
 /// The value of each [`Setting`].
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Settings([Value; Setting::COUNT]);
 
+/// The options that some rule of a figure singles out. Any other needs no constant.
 impl Setting {
-    /// Each with its column, and with whether it takes numbers that can go on an x axis.
-    const COLUMNS: [(Self, &str, bool); 21] = [
-        (Self::K, "k", true),
-        (Self::Channel, "channel", false),
-        (Self::P, "p", true),
-        (Self::Snr, "snr", true),
-        (Self::Erasure, "erasure", true),
-        (Self::Capacity, "capacity", true),
-        (Self::Epsilon, "epsilon", true),
-        (Self::ActualP, "actual_p", true),
-        (Self::MaxLength, "max_length", true),
-        (Self::Prior, "prior", false),
-        (Self::Stop, "stop", false),
-        (Self::Engine, "engine", false),
-        (Self::RoundTrip, "round_trip", true),
-        (Self::Partition, "partition", false),
-        (Self::Systematic, "systematic", false),
-        (Self::CheckBits, "check_bits", true),
-        (Self::LlrStep, "llr_step", true),
-        (Self::Trust, "trust", true),
-        (Self::EchoLevels, "echo_levels", true),
-        (Self::FeedbackSnr, "feedback_snr", true),
-        (Self::Slot, "slot", true),
-    ];
-    pub(super) const COUNT: usize = Self::COLUMNS.len();
-    /// A run may choose these anew for each point.
-    pub(super) const AUTOMATIC: [Self; 2] = [Self::LlrStep, Self::Trust];
+    pub(super) const K: Self = Self::named("k");
+    pub(super) const CHANNEL: Self = Self::named("channel");
+    pub(super) const P: Self = Self::named("p");
+    pub(super) const SNR: Self = Self::named("snr");
+    pub(super) const ERASURE: Self = Self::named("erasure");
+    pub(super) const CAPACITY: Self = Self::named("capacity");
+    pub(super) const EPSILON: Self = Self::named("epsilon");
+    pub(super) const ACTUAL_P: Self = Self::named("actual_p");
+    pub(super) const MAX_LENGTH: Self = Self::named("max_length");
+    pub(super) const PRIOR: Self = Self::named("prior");
+    pub(super) const ENGINE: Self = Self::named("engine");
+    pub(super) const TRUST: Self = Self::named("trust");
+
+    /// A constant whose name is not in the table does not compile.
+    const fn named(name: &str) -> Self {
+        let mut index = 0;
+        while !OPTIONS[index].name.eq_ignore_ascii_case(name) {
+            index += 1;
+        }
+        Self(index)
+    }
+}
+
+impl Setting {
+    pub(super) const COUNT: usize = OPTIONS.len();
 
     pub(super) fn all() -> [Self; Self::COUNT] {
-        Self::COLUMNS.map(|(setting, ..)| setting)
+        std::array::from_fn(Self)
     }
 
     pub(super) fn sweepable() -> impl Iterator<Item = Self> {
-        Self::COLUMNS.into_iter().filter_map(|(setting, _, sweepable)| sweepable.then_some(setting))
+        Self::all().into_iter().filter(|setting| setting.entry().axis.is_some())
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0
+    }
+
+    pub(super) fn entry(self) -> &'static Column {
+        &OPTIONS[self.0]
     }
 
     pub(super) fn column(self) -> &'static str {
-        Self::COLUMNS[self as usize].1
+        self.entry().name
     }
 
     /// What an empty cell stands for.
     pub(super) fn usual(self) -> Value {
-        match self {
-            Self::Channel => Value::Text("bsc".into()),
-            Self::Prior => Value::Text("uniform".into()),
-            Self::Stop => Value::Text("standard".into()),
-            Self::Engine => Value::Text("levels".into()),
-            Self::Partition => Value::Text("top".into()),
-            Self::RoundTrip | Self::CheckBits => Value::Number(0.0),
-            Self::Systematic => Value::Number(1.0),
-            _ => Value::Empty,
-        }
+        Value::read(self.entry().usual)
     }
 
-    /// Whether it poses the problem, and so decides the bounds. The others choose a scheme for it.
     pub(super) fn poses_the_problem(self) -> bool {
-        self as usize <= Self::Prior as usize
+        self.entry().role == Role::Problem
+    }
+
+    pub(super) fn is_automatic(self) -> bool {
+        self.entry().role == Role::Automatic
     }
 
     /// Whether it is one of the ways to say how good the channel is.
     pub(super) fn is_quality(self) -> bool {
-        matches!(self, Self::P | Self::Snr | Self::Erasure | Self::Capacity)
+        matches!(self, Self::P | Self::SNR | Self::ERASURE | Self::CAPACITY)
     }
 
     /// Whether it has one value all along a sweep over `swept`.
@@ -109,11 +89,11 @@ impl Settings {
         // Channels that were made for one capacity differ in its last digits.
         let capacity = capacity.and_then(|it| format!("{it:.9e}").parse().ok()).map(Value::Number);
         Self(Setting::all().map(|setting| match (setting, row.get(setting.column())) {
-            (Setting::Capacity, value) => capacity.as_ref().unwrap_or(value).clone(),
+            (Setting::CAPACITY, value) => capacity.as_ref().unwrap_or(value).clone(),
             // In a table of bounds this column is the bound for a prior.
-            (Setting::Prior, Value::Number(_)) => Value::Text("".into()),
-            (Setting::ActualP, Value::Empty) => row.get("p").clone(),
-            (Setting::Channel, Value::Text(name)) => Value::Text(name.to_lowercase().into()),
+            (Setting::PRIOR, Value::Number(_)) => Value::Text("".into()),
+            (Setting::ACTUAL_P, Value::Empty) => row.get("p").clone(),
+            (Setting::CHANNEL, Value::Text(name)) => Value::Text(name.to_lowercase().into()),
             (_, Value::Empty) => setting.usual(),
             (_, Value::Text(text)) if setting.usual().text() == Some(&text.to_lowercase()) => {
                 setting.usual()
@@ -123,16 +103,16 @@ impl Settings {
     }
 
     pub(super) fn get(&self, setting: Setting) -> &Value {
-        &self.0[setting as usize]
+        &self.0[setting.0]
     }
 
     pub(super) fn set(&mut self, setting: Setting, value: Value) {
-        self.0[setting as usize] = value;
+        self.0[setting.0] = value;
     }
 
     pub(super) fn is_usual(&self, setting: Setting) -> bool {
         let value = self.get(setting);
-        *value == setting.usual() || setting == Setting::Trust && *value == Value::Number(1.0)
+        *value == setting.usual() || setting == Setting::TRUST && *value == Value::Number(1.0)
     }
 
     pub(super) fn with_usual_scheme(&self) -> Self {

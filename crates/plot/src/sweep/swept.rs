@@ -27,7 +27,7 @@ pub(super) fn find(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
     let quality = quality(samples);
     // `actual_p` has nothing of its own to show where it only repeats `p`.
     let is_own = |&it: &Setting| match it {
-        Setting::ActualP => !samples.iter().all(Sample::is_matched),
+        Setting::ACTUAL_P => !samples.iter().all(Sample::is_matched),
         _ => it == quality || !it.is_quality(),
     };
     let best = Setting::sweepable().filter(is_own).filter(varies).min_by_key(series);
@@ -41,33 +41,34 @@ fn quality(samples: &[Sample]) -> Setting {
         samples.iter().all(|sample| sample.settings.get(setting).number().is_some_and(test))
     };
     let is_round = |value: f64| (1e4 * value - (1e4 * value).round()).abs() < 1e-6;
-    if all(Setting::Capacity, is_round)
-        && !all(Setting::Snr, is_round)
-        && all(Setting::Snr, |_| true)
+    if all(Setting::CAPACITY, is_round)
+        && !all(Setting::SNR, is_round)
+        && all(Setting::SNR, |_| true)
     {
-        return Setting::Capacity;
+        return Setting::CAPACITY;
     }
-    let own = [Setting::P, Setting::Snr, Setting::Erasure];
-    own.into_iter().find(|&setting| all(setting, |_| true)).unwrap_or(Setting::Capacity)
+    let own = [Setting::P, Setting::SNR, Setting::ERASURE];
+    own.into_iter().find(|&setting| all(setting, |_| true)).unwrap_or(Setting::CAPACITY)
 }
 
 /// The settings of each sample, less what follows `swept` and would cut its series to pieces.
 pub(super) fn settings_along(samples: &[Sample], swept: Option<Setting>) -> Vec<Settings> {
     let mut all: Vec<Settings> = samples.iter().map(|sample| sample.settings.clone()).collect();
-    if swept != Some(Setting::ActualP) {
+    if swept != Some(Setting::ACTUAL_P) {
         // A channel that is also simulated against another design stays, as a point of that series.
         let over_designs = swept.is_some_and(Setting::is_quality);
         let foreign = samples.iter().filter(|sample| over_designs && !sample.is_matched());
-        let foreign: BTreeSet<_> = foreign.map(|it| it.settings.get(Setting::ActualP)).collect();
+        let foreign: BTreeSet<_> = foreign.map(|it| it.settings.get(Setting::ACTUAL_P)).collect();
         for (settings, sample) in all.iter_mut().zip(samples) {
-            if sample.is_matched() && !foreign.contains(settings.get(Setting::ActualP)) {
-                settings.set(Setting::ActualP, Value::Empty);
+            if sample.is_matched() && !foreign.contains(settings.get(Setting::ACTUAL_P)) {
+                settings.set(Setting::ACTUAL_P, Value::Empty);
             }
         }
     }
     let Some(swept) = swept else { return all };
-    for (index, &setting) in Setting::AUTOMATIC.iter().enumerate().filter(|(_, it)| **it != swept) {
-        let unsettled = &Setting::AUTOMATIC[index..];
+    let automatic: Vec<Setting> = Setting::sweepable().filter(|it| it.is_automatic()).collect();
+    for (index, &setting) in automatic.iter().enumerate().filter(|(_, it)| **it != swept) {
+        let unsettled = &automatic[index..];
         let mut sweeps = BTreeMap::<Settings, Vec<&mut Settings>>::new();
         for settings in all.iter_mut().filter(|it| *it.get(setting) != Value::Empty) {
             let others =
