@@ -129,8 +129,27 @@ impl<'a> BoundCurves<'a> {
         self.family.example().medium.map_or(Bound::TightConverse, |it| it.best_converse())
     }
 
+    /// The formulas for the panel of `y`, whose x axis is `axis`.
+    pub(super) fn curves(&self, y: Quantity, axis: &Axis, room: Room) -> Vec<Series> {
+        // The bounds are for inputs of ±1, which a boost exceeds.
+        let are_binding = !self.family.samples().any(Sample::is_boosted);
+        let mut curves = Vec::new();
+        if y.is_fer() {
+            curves.push(self.target(axis));
+            if are_binding || !self.family.stated.is_empty() {
+                curves.extend(self.fixed_length());
+            }
+        } else if y.is_of_length() && are_binding {
+            curves = self.lengths(y, room);
+            if y == Quantity::Rate {
+                curves.push(self.capacity(axis));
+            }
+        }
+        curves
+    }
+
     /// The bounds on the average length, as they show on `y`.
-    pub(super) fn lengths(&self, y: Quantity, room: Room) -> Vec<Series> {
+    fn lengths(&self, y: Quantity, room: Room) -> Vec<Series> {
         let simulated = || self.family.simulated.iter().flatten();
         let strays = matches!(self.swept, Some(Setting::ACTUAL_P | Setting::MAX_LENGTH));
         let as_designed = simulated().all(|sample| sample.is_as_designed() && !strays);
@@ -196,7 +215,7 @@ impl<'a> BoundCurves<'a> {
     }
 
     /// The capacity of the simulated channel.
-    pub(super) fn capacity(&self, axis: &Axis) -> Series {
+    fn capacity(&self, axis: &Axis) -> Series {
         let fixed =
             Setting::CAPACITY.stays_along(self.swept) && self.swept != Some(Setting::ACTUAL_P);
         self.level(&self.named("capacity", None), axis, fixed, |problem| {
@@ -204,7 +223,7 @@ impl<'a> BoundCurves<'a> {
         })
     }
 
-    pub(super) fn target(&self, axis: &Axis) -> Series {
+    fn target(&self, axis: &Axis) -> Series {
         let fixed = self.swept != Some(Setting::EPSILON);
         self.level("target ε", axis, fixed, |problem| (f64::NAN, problem.target.probability()))
     }
@@ -230,7 +249,7 @@ impl<'a> BoundCurves<'a> {
 
     /// The FER of a code whose block fills the deadline. Its converse also binds any code with
     /// feedback that keeps to the deadline, but not at that code's own length or Eb/N0.
-    pub(super) fn fixed_length(&self) -> [Series; 2] {
+    fn fixed_length(&self) -> [Series; 2] {
         formula::BLOCK_ERRORS.map(|(bound, column)| {
             let point =
                 |stop: &Stop, fer| Some((self.position(stop, stop.problem.deadline?)?, fer));

@@ -138,6 +138,14 @@ pub(super) const OPTIONS: &[Column] = &[
         ..SCHEME
     },
     Column { name: "slot", axis: Some("slot (symbols)"), phrase: "slot {}", ..SCHEME },
+    Column {
+        name: "peak_snr",
+        axis: Some("peak SNR (dB)"),
+        scale: Scale::Decibels,
+        phrase: "peak {} dB",
+        usual_phrase: Some("no peak"),
+        ..SCHEME
+    },
 ];
 
 const RESULTS: &[Column] = &[
@@ -149,7 +157,9 @@ const RESULTS: &[Column] = &[
     result("length_max", "longest frame (symbols)", Scale::Fitted),
     result("rate", "rate (bits per symbol)", Scale::Fitted),
     result("eb_n0", "Eb/N0 (dB)", Scale::Decibels),
+    result("mean_snr", "mean SNR sent (dB)", Scale::Decibels),
     result("rounds", "rounds per frame", Scale::Fitted),
+    result("rounds_p99", "rounds, 99th percentile", Scale::Fitted),
     result("delay", "delay (symbol times)", Scale::Fitted),
     result("echo_bits", "echo (bits per symbol)", Scale::Fitted),
     result("echo_fer", "FER from a wrong echo", Scale::Fitted),

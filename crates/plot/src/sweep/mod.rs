@@ -115,8 +115,11 @@ impl Figure {
 pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     let mut samples = table.rows().map(Sample::read).collect::<Result<Vec<_>, _>>()?;
     columns::check(table, &samples, axes)?;
-    let swept = settle(&mut samples, axes.x.as_deref());
-    let x = Quantity::new(axes.x.as_deref().or(swept.map(Setting::column)).unwrap_or("k"));
+    // Boosted rows of one `snr` differ in energy, so only Eb/N0 compares them fairly.
+    let by_energy = samples.iter().any(Sample::is_boosted).then_some("eb_n0");
+    let chosen = axes.x.as_deref().or(by_energy);
+    let swept = settle(&mut samples, chosen);
+    let x = Quantity::new(chosen.or(swept.map(Setting::column)).unwrap_or("k"));
     let ys = match &axes.y[..] {
         [] => columns::default_panels(table, &samples, swept, x)?,
         columns => columns.iter().map(|column| Quantity::new(column)).collect(),

@@ -61,14 +61,7 @@ impl<'a> Scene<'a> {
         let runs = |it: &Family| it.simulated.len() + usize::from(!it.stated.is_empty());
         series.extend(overlay::styled(overlaid, self.families.iter().map(runs).sum()));
         let measured = series.len();
-        let formulas = |bounds: &BoundCurves| match y {
-            Quantity::Rate => {
-                [bounds.lengths(y, self.room), vec![bounds.capacity(&self.axis)]].concat()
-            }
-            _ if y.is_of_length() => bounds.lengths(y, self.room),
-            _ if y.is_fer() => [&[bounds.target(&self.axis)][..], &bounds.fixed_length()].concat(),
-            _ => Vec::new(),
-        };
+        let formulas = |bounds: &BoundCurves| bounds.curves(y, &self.axis, self.room);
         series.extend(self.references(self.bounds.iter().map(formulas).collect()));
         let stated = self.families.iter().flat_map(|it| &it.stated).any(|it| y.is_bounded_by(it));
         let leading = if stated { &series[..] } else { &series[..measured] };

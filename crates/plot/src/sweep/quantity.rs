@@ -92,7 +92,7 @@ impl<'a> Quantity<'a> {
         let value = match self {
             Self::Rate => k / length,
             Self::Excess => length - k / medium?.capacity,
-            Self::EbN0 => medium?.channel?.snr()?.db() - 10.0 * (2.0 * k / length).log10(),
+            Self::EbN0 => eb_n0(medium?.channel?.snr()?.db(), k / length),
             _ => length,
         };
         Some(value).filter(|value| self.is_of_length() && value.is_finite())
@@ -110,6 +110,10 @@ impl<'a> Quantity<'a> {
         let derived = || self.of_length(number("k")?, number("length")?, sample.medium);
         let y = match self {
             Self::Excess => derived(),
+            Self::EbN0 if sample.is_boosted() && !sample.row.has("eb_n0") => {
+                Some(eb_n0(number("mean_snr")?, number("k")? / number("length")?))
+                    .filter(|it| it.is_finite())
+            }
             Self::Rate | Self::EbN0 if !sample.row.has(self.column()) => derived(),
             // In a table that joins rows of two releases, the older have these cells empty.
             Self::Column("actual_p") => number("actual_p").or(number("p")),
@@ -195,6 +199,11 @@ impl<'a> Quantity<'a> {
             Axis::linear(&self.label(of_rates), heights)
         }
     }
+}
+
+/// In dB, as is `snr`, which is 1/σ² for real symbols.
+fn eb_n0(snr: f64, rate: f64) -> f64 {
+    snr - 10.0 * (2.0 * rate).log10()
 }
 
 /// The widest gap between sorted values, as a share of their range.

@@ -125,6 +125,11 @@ impl<'a> Sample<'a> {
         self.row.number("actual_p").is_none_or(|actual| Some(actual) == self.row.number("p"))
     }
 
+    /// Whether the sender may raise its amplitude, so that `snr` does not tell its energy.
+    pub(super) fn is_boosted(&self) -> bool {
+        self.row.number("peak_snr").is_some()
+    }
+
     pub(super) fn is_uniform(&self) -> bool {
         self.settings.is_usual(Setting::PRIOR)
     }

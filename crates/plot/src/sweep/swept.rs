@@ -15,6 +15,11 @@ pub(super) fn find(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
     if let Some(chosen) = Setting::sweepable().find(|it| Some(it.column()) == x) {
         return Some(chosen);
     }
+    let quality = quality(samples);
+    // Eb/N0 hardly moves with the peak, so a curve that joined several peaks would not show them.
+    if x == Some("eb_n0") && samples.iter().any(Sample::is_boosted) {
+        return Some(quality);
+    }
     let series = |&swept: &Setting| {
         let others = |settings: Settings| settings.only(|it| it.stays_along(Some(swept)));
         settings_along(samples, Some(swept)).into_iter().map(others).collect::<BTreeSet<_>>().len()
@@ -24,7 +29,6 @@ pub(super) fn find(samples: &[Sample], x: Option<&str>) -> Option<Setting> {
         let values = samples.iter().filter_map(|sample| sample.settings.get(setting).number());
         values.clone().zip(values.skip(1)).any(|(a, b)| a != b)
     };
-    let quality = quality(samples);
     // `actual_p` has nothing of its own to show where it only repeats `p`.
     let is_own = |&it: &Setting| match it {
         Setting::ACTUAL_P => !samples.iter().all(Sample::is_matched),

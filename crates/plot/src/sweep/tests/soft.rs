@@ -144,3 +144,38 @@ fn a_channel_needs_its_own_value_in_range() {
         assert!(error.contains(message), "{rows}: {error}");
     }
 }
+
+/// Two SNRs, each with no peak and with three.
+const BOOSTED: &str = "snr=-1 peak_snr=7 eb_n0=0.9; snr=-1 peak_snr=5 eb_n0=0.8; \
+    snr=-1 peak_snr=3 eb_n0=0.7; snr=-1 peak_snr= eb_n0=0.6; snr=0 peak_snr=7 eb_n0=1.3; \
+    snr=0 peak_snr=5 eb_n0=1.2; snr=0 peak_snr=3 eb_n0=1.1; snr=0 peak_snr= eb_n0=1";
+
+fn with_deadline(rows: &str, axes: Axes) -> Chart {
+    let table = table_from(&format!("{SOFT} max_length=153"), rows);
+    figure(&table, &axes).unwrap().charts.remove(0)
+}
+
+#[test]
+fn rows_with_a_peak_go_over_eb_n0_with_a_series_for_each_peak_and_no_bounds() {
+    let chart = with_deadline(BOOSTED, Axes::default());
+    assert_eq!(chart.x.label, "Eb/N0 (dB)");
+    let peaks = ["no peak", "peak 3 dB", "peak 5 dB", "peak 7 dB"];
+    assert_eq!(legend(&chart.panels[0]), peaks);
+    assert_eq!(legend(&chart.panels[1]), [&peaks[..], &["target ε"]].concat());
+    assert_eq!(points(&chart.panels[1], "peak 5 dB"), [(0.8, 1e-4), (1.2, 1e-4)]);
+
+    let plain = with_deadline("peak_snr= snr=0; peak_snr=", Axes::default());
+    assert!(plain.x.label.starts_with("SNR") && legend(&plain.panels[1]).contains(&UNION));
+}
+
+#[test]
+fn the_peak_can_be_swept_and_its_energy_counts() {
+    let chart = with_deadline(BOOSTED, Axes::default().x("peak_snr").y("fer"));
+    assert_eq!(chart.x.label, "peak SNR (dB)");
+    assert_eq!(points(&chart.panels[0], "SNR = 0 dB"), [(3.0, 1e-4), (5.0, 1e-4), (7.0, 1e-4)]);
+
+    // At rate 1/2, Eb/N0 is the mean SNR.
+    let lone = with_deadline("peak_snr=5 mean_snr=3.25 length=128", Axes::default());
+    assert!(lone.title.ends_with(", peak 5 dB"), "{}", lone.title);
+    assert_eq!(points(&lone.panels[0], "soft"), [(3.25, 0.5)]);
+}
