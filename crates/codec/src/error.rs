@@ -154,4 +154,7 @@ pub enum Error {
     /// Digits were given to a code whose echo has none.
     #[error("only a code with echo levels has digits; give this one the bytes of the echo")]
     NoEchoLevels,
+    /// A decoder was given a carry that it cannot have had.
+    #[error("a carry must be finite, not {0:?}")]
+    Carry(f64),
 }

@@ -55,7 +55,8 @@ impl Decoder {
     /// Takes the LLRs of one packet, ln(P(0)/P(1)), and returns the echo for the encoder. An
     /// erasure is 0, and a symbol that is certain is infinite.
     ///
-    /// Each is rounded to the nearest step, or down where that would overstate the LLRs on the whole.
+    /// They are rounded to steps that claim no more than they show, which is mostly to the nearest.
+    /// With two echo levels, an LLR of 0 gets a pseudo-random sign.
     ///
     /// # Errors
     /// If there are not [`Self::packet_length`] of them, one is NaN, or the frame has ended. The
@@ -72,6 +73,24 @@ impl Decoder {
     /// is none of the code's echo levels.
     pub fn receive_steps(&mut self, steps: &[i16]) -> Result<Echo, Error> {
         self.take(steps.to_vec())
+    }
+
+    /// What rounding has left over for the next packet. This and the steps so far are all that a
+    /// decoder remembers of its LLRs.
+    pub fn carry(&self) -> f64 {
+        self.frame.rounding.carry
+    }
+
+    /// Restores a saved [`Self::carry`], once [`Self::receive_steps`] has had the saved steps.
+    ///
+    /// # Errors
+    /// If `carry` is not finite. The decoder is then unchanged.
+    pub fn set_carry(&mut self, carry: f64) -> Result<(), Error> {
+        if !carry.is_finite() {
+            return Err(Error::Carry(carry));
+        }
+        self.frame.rounding.carry = carry;
+        Ok(())
     }
 
     /// The echo of the last packet again, to answer a sender that has repeated it.

@@ -5,7 +5,7 @@ use posterior::{Bits, EchoLevels, Soft};
 
 use super::Code;
 use super::echo::Mark;
-use super::rounding::Rounding;
+use super::rounding::{Context, Rounding};
 use crate::Error;
 use crate::encoder::{check_message, log_odds};
 
@@ -20,7 +20,7 @@ pub(super) struct Frame {
     /// The message and its check, at an end that sends them.
     pub(super) word: Bits,
     /// How the next LLR is rounded, at an end that is given LLRs.
-    rounding: Rounding,
+    pub(super) rounding: Rounding,
 }
 
 impl Frame {
@@ -32,7 +32,7 @@ impl Frame {
             key: 0,
             received: Vec::new(),
             word: Bits::default(),
-            rounding: Rounding::new(code.step(), code.echo_levels()),
+            rounding: Rounding::new(code),
         }
     }
 
@@ -40,7 +40,7 @@ impl Frame {
     pub(super) fn restart(&mut self, target: ErrorTarget, key: u64) {
         (self.target, self.key) = (target, key);
         self.received.clear();
-        self.rounding.drop_credit();
+        self.rounding.carry = 0.0;
     }
 
     /// The same for a frame that carries `message`.
@@ -80,10 +80,11 @@ impl Frame {
     /// Rounds the LLRs of the next packet. [`Self::update`] must follow.
     pub(super) fn round(&mut self, llrs: &[f64]) -> Result<Vec<i16>, Error> {
         self.check_length(llrs.len())?;
-        match llrs.iter().position(|llr| llr.is_nan()) {
-            Some(position) => Err(Error::NotANumber { position }),
-            None => Ok(llrs.iter().map(|&llr| self.rounding.round(llr)).collect()),
+        if let Some(position) = llrs.iter().position(|llr| llr.is_nan()) {
+            return Err(Error::NotANumber { position });
         }
+        let Self { belief, target, key, received, rounding, .. } = self;
+        Ok(rounding.round(llrs, Context { belief, target: *target, key: *key, received }))
     }
 
     /// Takes in the next packet.
@@ -99,8 +100,8 @@ impl Frame {
         let confirmed = self.belief.confirms();
         self.belief.update(steps)?;
         self.received.extend(steps);
-        if !confirmed && self.belief.confirms() {
-            self.rounding.drop_credit();
+        if self.belief.confirms() != confirmed {
+            self.rounding.carry = 0.0;
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ mod example;
 mod hostile;
 mod levels;
 mod promise;
+mod rounding;
 mod vectors;
 
 use codec::soft::{Code, CodeBuilder, Decoder, Echo, EchoLevels, Encoder, LlrStep, Trust};

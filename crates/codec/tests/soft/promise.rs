@@ -2,110 +2,200 @@
 
 use std::f64::consts::LN_2;
 
+use rand::seq::IndexedRandom;
+
 use super::*;
 
-/// The size in bits of the true LLR at some time.
-type Sizes = fn(u64, usize, &mut Pcg64Mcg) -> f64;
+/// A code, and a channel whose true LLRs have a few sizes.
+#[derive(Clone, Debug)]
+struct Point {
+    k: usize,
+    epsilon: f64,
+    step: f64,
+    levels: Option<u64>,
+    slot: u64,
+    round_trip: f64,
+    /// For each round the sizes in bits, which repeat along its packet. The last round's go on.
+    sizes: Vec<Vec<f64>>,
+}
 
-/// Each with the step and the echo levels that it is hardest on.
-const CHANNELS: [(&str, f64, Option<u64>, Sizes); 8] = [
-    ("the BSC with p = 0.37", 0.5, None, |_, _, _| 0.768),
-    ("the BSC with p = 0.2", 1.3, None, |_, _, _| 2.0),
-    ("a mixture", 2.0, None, |_, _, random| if random.random_bool(0.3) { 6.9 } else { 3.05 }),
-    (
-        "a rare weak symbol",
-        4.0,
-        None,
-        |_, _, random| if random.random_bool(0.9) { 21.9 } else { 6.05 },
-    ),
-    ("one that worsens", 2.0, None, |time, k, _| if time + 3 < k as u64 { 12.9 } else { 3.05 }),
-    ("a weak bit, then whole steps", 2.0, None, |time, k, _| match (time + 1).cmp(&(k as u64)) {
-        std::cmp::Ordering::Less => 20.9,
-        std::cmp::Ordering::Equal => 3.05,
-        std::cmp::Ordering::Greater => 2.0,
-    }),
-    (
-        "three levels",
-        3.0,
-        Some(3),
-        |time, k, _| if time + 2 < k as u64 || time % 4 == 0 { 9.0 } else { 1.6 },
-    ),
-    ("the Gaussian channel at -3 dB", 3.0, None, |_, _, random| {
-        gaussian(false, -3.0, random).abs() / LN_2
-    }),
-];
+#[derive(Clone, Copy)]
+enum Receiver {
+    Decoder,
+    NearestStep,
+}
 
-/// How many standard deviations the wrong frames are over ε, and their share over ε.
-fn excess(channel: usize, builder: CodeBuilder, frames: u32, rounds_itself: bool) -> (f64, f64) {
-    let (_, step, levels, sizes) = CHANNELS[channel];
-    let levels = levels.map(|levels| EchoLevels::new(levels).unwrap());
-    let builder = levels
-        .into_iter()
-        .fold(builder.step(LlrStep::new(step).unwrap()), CodeBuilder::echo_levels);
-    let (code, mut random) = (builder.build().unwrap(), Pcg64Mcg::new(1));
-    let (k, most) = (code.message_bits(), levels.map_or(LlrStep::MOST, EchoLevels::largest_size));
-    let is_wrong = |_: &u32| {
-        let message = random_bits(k, &mut random);
-        let decoder = send(&code, &message, |sent, time| {
-            let size = sizes(time, k, &mut random) * LN_2;
-            let llr =
-                if sent ^ random.random_bool(1.0 / (1.0 + size.exp())) { -size } else { size };
-            let nearest =
-                f64::from(code.step().round(llr).unwrap().clamp(-most, most)) * step * LN_2;
-            if rounds_itself { llr } else { nearest }
-        });
-        decoder.outcome().unwrap().accepted().is_some_and(|guess| *guess != message)
+/// The wrong frames that were accepted, and those that ε allows.
+struct Count {
+    wrong: f64,
+    allowed: f64,
+}
+
+impl Count {
+    fn share(&self) -> f64 {
+        self.wrong / self.allowed
+    }
+
+    fn deviations(&self) -> f64 {
+        (self.wrong - self.allowed) / self.allowed.sqrt()
+    }
+}
+
+impl Point {
+    fn plain(k: usize, epsilon: f64, step: f64, sizes: &[&[f64]]) -> Self {
+        let sizes = sizes.iter().map(|sizes| sizes.to_vec()).collect();
+        Self { k, epsilon, step, levels: None, slot: 1, round_trip: 0.0, sizes }
+    }
+
+    /// Most sizes lie where the nearest step overstates them, or are sure enough to pay for those.
+    fn random(random: &mut Pcg64Mcg, bits: &[usize], epsilons: &[f64]) -> Self {
+        let step = 0.5 * 24_f64.powf(random.random());
+        let size = |random: &mut Pcg64Mcg| {
+            let whole = f64::from(random.random_range(0..=(3.0 / step) as u32));
+            match random.random_range(0..8) {
+                0 => 40.0,
+                1 => step * (whole + random.random_range(1.0..1.5)),
+                2 => step * random.random_range(0.0..0.5),
+                3 => step * (whole + random.random_range(0.99..=1.0)),
+                _ => step * (whole + random.random_range(0.5..1.0)),
+            }
+        };
+        let round = |random: &mut Pcg64Mcg| -> Vec<f64> {
+            (0..random.random_range(1..=4)).map(|_| size(random)).collect()
+        };
+        let mut sizes: Vec<_> = (0..random.random_range(0..4)).map(|_| round(random)).collect();
+        // A size of a step or more begins the rounds that go on, so that frames end.
+        let mut last = round(random);
+        last[0] = last[0].max(step * random.random_range(1.0..2.0)).max(1.5);
+        sizes.push(last);
+        Self {
+            k: *bits.choose(random).unwrap(),
+            epsilon: epsilons.choose(random).unwrap() * random.random_range(1.0..2.0),
+            step,
+            levels: *[None, None, Some(3), Some(3), Some(7)].choose(random).unwrap(),
+            slot: *[1, 1, 1, 2, 5, 16].choose(random).unwrap(),
+            round_trip: *[0.0, 0.0, 3.0, 30.0].choose(random).unwrap(),
+            sizes,
+        }
+    }
+
+    fn code(&self) -> Code {
+        let mut builder = builder(self.k, self.epsilon, self.round_trip).slot(self.slot);
+        if let Some(levels) = self.levels {
+            builder = builder.echo_levels(EchoLevels::new(levels).unwrap());
+        }
+        builder.step(LlrStep::new(self.step).unwrap()).build().unwrap()
+    }
+
+    /// Sends as many frames as would have `allowed` wrong ones at a FER of ε.
+    fn count(&self, receiver: Receiver, allowed: f64, random: &mut Pcg64Mcg) -> Count {
+        let code = self.code();
+        let largest = code.echo_levels().map_or(LlrStep::MOST, EchoLevels::largest_size);
+        let mut encoder = Encoder::new(&code, &Bits::zeros(self.k)).unwrap();
+        let (mut decoder, mut wrong) = (Decoder::new(&code), 0.0);
+        for _ in 0..(allowed / self.epsilon) as u64 {
+            let message = random_bits(self.k, random);
+            encoder.restart(&message, code.target()).unwrap();
+            decoder.restart(code.target());
+            while let Some(packet) = encoder.packet() {
+                let sizes = &self.sizes[(decoder.rounds() as usize).min(self.sizes.len() - 1)];
+                let symbols = packet.iter().zip(sizes.iter().cycle());
+                let llrs: Vec<_> =
+                    symbols.map(|(sent, &size)| true_llr(sent, size, random)).collect();
+                let nearest = |&llr: &f64| code.step().round(llr).unwrap().clamp(-largest, largest);
+                let echo = match receiver {
+                    Receiver::Decoder => decoder.receive(&llrs),
+                    Receiver::NearestStep => {
+                        decoder.receive_steps(&Vec::from_iter(llrs.iter().map(nearest)))
+                    }
+                };
+                encoder.feed_back(&echo.unwrap()).unwrap();
+            }
+            let outcome = decoder.outcome().unwrap();
+            wrong += f64::from(outcome.accepted().is_some_and(|guess| *guess != message));
+        }
+        Count { wrong, allowed }
+    }
+}
+
+/// An LLR of this `size` in bits, which flips as often as it says.
+fn true_llr(sent: bool, size: f64, random: &mut Pcg64Mcg) -> f64 {
+    let is_flipped = random.random_bool(1.0 / (1.0 + size.exp2()));
+    if sent ^ is_flipped { -size * LN_2 } else { size * LN_2 }
+}
+
+/// Counts each of the `points` briefly, and the worst tenth again at length. Returns the worst of those.
+fn search(points: Vec<Point>, allowed: f64, random: &mut Pcg64Mcg) -> (Point, Count) {
+    let mut counted = |points: Vec<Point>, allowed| {
+        let count = |point: Point| (point.clone(), point.count(Receiver::Decoder, allowed, random));
+        let mut counts: Vec<_> = points.into_iter().map(count).collect();
+        counts.sort_by(|a, b| b.1.wrong.total_cmp(&a.1.wrong));
+        counts
     };
-    let wrong = (0..frames).filter(is_wrong).count() as f64;
-    let allowed = f64::from(frames) * code.target().probability();
-    ((wrong - allowed) / allowed.sqrt(), wrong / allowed)
+    let tenth = points.len() / 10;
+    let suspects = counted(points, allowed).into_iter().take(tenth).map(|(point, _)| point);
+    counted(suspects.collect(), 20.0 * allowed).swap_remove(0)
+}
+
+fn assert_search_finds_nothing(points: Vec<Point>, allowed: f64, random: &mut Pcg64Mcg) {
+    let (point, count) = search(points, allowed, random);
+    println!("the worst has {:.2} ε, from {} wrong frames: {point:?}", count.share(), count.wrong);
+    assert!(count.deviations() < 3.5);
 }
 
 #[test]
-fn true_llrs_keep_the_target_where_the_nearest_step_does_not() {
-    let mut broken_by_the_nearest = 0;
-    for (channel, (name, ..)) in CHANNELS.iter().enumerate() {
-        let (builder, frames) = (builder(6, 0.016, 0.0), if channel == 0 { 3000 } else { 8000 });
-        let (deviations, share) = excess(channel, builder, frames, true);
-        assert!(deviations < 3.0, "{name}: {share} ε");
-        let (deviations, nearest) = excess(channel, builder, frames, false);
-        println!("{name}: {share:.2} ε, and {nearest:.2} ε with the nearest step");
-        broken_by_the_nearest += u32::from(deviations > 3.0);
-    }
-    assert!(broken_by_the_nearest >= 4, "{broken_by_the_nearest}");
+fn a_search_finds_no_true_llrs_that_break_the_target() {
+    let mut random = Pcg64Mcg::new(1);
+    let point = |_| Point::random(&mut random, &[1, 2, 3, 4, 6, 12], &[1e-3, 4e-3, 1e-2, 1e-2]);
+    let points = (0..60).map(point).collect();
+    assert_search_finds_nothing(points, 3.0, &mut random);
 }
 
 #[test]
 #[ignore = "takes many minutes"]
-fn they_do_so_from_one_bit_to_a_hundred() {
-    let grid = [
-        (1, 1e-4, 0.0),
-        (2, 1e-3, 10.0),
-        (4, 1e-4, 10.0),
-        (10, 1e-3, 0.0),
-        (30, 1e-2, 30.0),
-        (100, 1e-2, 3.0),
+fn nor_does_a_long_one() {
+    let mut random = Pcg64Mcg::new(2);
+    let point = |number: u32| match number % 10 {
+        0 => Point::random(&mut random, &[30, 100], &[1e-2]),
+        1 => Point::random(&mut random, &[1, 2, 4], &[1e-4]),
+        _ => Point::random(&mut random, &[1, 2, 3, 4, 6, 12], &[1e-3, 3e-3, 1e-2]),
+    };
+    let points = (0..1000).map(point).collect();
+    assert_search_finds_nothing(points, 10.0, &mut random);
+}
+
+#[test]
+fn true_llrs_keep_the_target_where_the_nearest_step_does_not() {
+    let repeated = Point::plain(2, 1e-3, 3.46, &[&[20.0, 1.75]]);
+    let points = [
+        Point { levels: Some(3), slot: 16, ..repeated },
+        Point::plain(4, 5e-3, 8.0, &[&[20.0, 1.0], &[12.1, 4.5], &[12.1, 4.1], &[4.5, 1.0]]),
+        Point::plain(6, 0.016, 2.0, &[&[20.9, 20.9, 20.9, 20.9, 20.9, 3.05], &[2.0]]),
+        Point::plain(6, 4e-3, 1.3, &[&[2.0]]),
     ];
-    for (channel, (name, ..)) in CHANNELS.iter().enumerate() {
-        for (k, epsilon, round_trip) in grid {
-            let (deviations, share) =
-                excess(channel, builder(k, epsilon, round_trip), (30.0 / epsilon) as u32, true);
-            println!("{name}, K = {k}, ε = {epsilon:e}: {share:.2} ε");
-            assert!(deviations < 3.5);
-        }
+    let mut random = Pcg64Mcg::new(1);
+    for point in points {
+        let ours = point.count(Receiver::Decoder, 40.0, &mut random);
+        assert!(ours.deviations() < 3.0, "{} ε at {point:?}", ours.share());
+        let nearest = point.count(Receiver::NearestStep, 40.0, &mut random);
+        assert!(nearest.deviations() > 3.0, "{} ε at {point:?}", nearest.share());
     }
 }
 
 #[test]
-fn whole_steps_stay_as_they_are_and_less_than_a_step_is_erased() {
-    let code = builder(200, 1e-3, 0.0).step(LlrStep::new(0.3).unwrap()).build().unwrap();
-    let steps: Vec<i16> = (-100..100).map(|steps| steps * 7).collect();
-    for precision in [|llr: f64| llr, |llr| f64::from(llr as f32)] {
-        let llrs: Vec<f64> =
-            steps.iter().map(|&steps| precision(f64::from(steps) * 0.3 * LN_2)).collect();
-        assert_eq!(Decoder::new(&code).receive(&llrs).unwrap().steps(), steps);
-    }
-    assert_eq!(Decoder::new(&code).receive(&[0.29 * LN_2; 200]).unwrap().steps(), [0; 200]);
+fn with_two_levels_an_erasure_favours_no_message() {
+    let step = LlrStep::new(3_f64.log2()).unwrap();
+    let code = builder(8, 4e-3, 0.0).echo_levels(EchoLevels::TWO).step(step).build().unwrap();
+    let mut random = Pcg64Mcg::new(1);
+    let is_wrong = |_: &u32| {
+        let message = random_bits(8, &mut random);
+        let sure = |sent| if sent { f64::NEG_INFINITY } else { f64::INFINITY };
+        let decoder =
+            send(&code, &message, |sent, _| if random.random() { 0.0 } else { sure(sent) });
+        !arrives(&decoder, &message)
+    };
+    let count = Count { wrong: (0..10_000).filter(is_wrong).count() as f64, allowed: 40.0 };
+    assert!(count.deviations() < 3.0, "{} ε", count.share());
 }
 
 #[test]

@@ -223,6 +223,13 @@ impl Soft {
         self.packet_length() > 0 && self.state.packet.shape.confirms
     }
 
+    /// What the leader sends in the next packet, if that confirms it. All others send the opposite.
+    pub fn confirmation(&self) -> Option<Bits> {
+        let (shape, length) = (self.state.packet.shape, self.packet_length());
+        let words = (0..length.div_ceil(64)).map(|position| mask(shape, position));
+        self.confirms().then(|| Bits::from_words(words, length))
+    }
+
     /// (1 - ρ)/ρ for the most likely word if that is at most 1, and otherwise infinity.
     pub fn error_odds(&self) -> f64 {
         self.state.odds
