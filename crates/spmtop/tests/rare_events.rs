@@ -99,3 +99,28 @@ fn a_shared_warning_does_not_lend_one_row_the_options_of_another() {
         "actual_p=0.5 seed=2 and 3 more rows (k=25; k=24 p=0.05 epsilon=0.001 actual_p=0.5; ";
     assert!(warnings.contains(names), "{warnings}");
 }
+
+#[test]
+fn no_row_has_a_mean_length_that_frames_cannot_have() {
+    let folder = Folder::new();
+    let late =
+        "simulate --k 3 --snr -1 --epsilon 1e-9 --max-length 9 --trust 1 --trials 1e4 --seed 4";
+    let row = folder.row(late);
+    assert_eq!(row.text("length"), row.text("counted_length"));
+    assert!(row.number("length") <= 9.0 && row.number("length_se") < 0.002, "{row:?}");
+
+    for (flags, shortest, longest) in [
+        ("--k 20 --p 0.1 --max-length 36", 20.0, 36.0),
+        ("--k 20 --p 0.1 --max-length 12", 12.0, 12.0),
+        ("--k 4 --snr 3 --slot 32", 32.0, f64::INFINITY),
+        ("--k 4 --snr 3 --slot 32 --max-length 32 --trust 1", 32.0, 32.0),
+    ] {
+        for trials in [1, 2, 100] {
+            let run =
+                format!("simulate {flags} --trials {trials} --seed 1:6 --output {trials}.csv");
+            for row in folder.rows(&run) {
+                assert!((shortest..=longest).contains(&row.number("length")), "{row:?}");
+            }
+        }
+    }
+}

@@ -14,7 +14,7 @@ use crate::{Estimate, FlipProbability};
 
 /// The spread of a run must be worth this many frames at full reach. Those that it has not met then
 /// move its mean by 1.5 standard errors at most.
-const ENOUGH_FRAMES: f64 = 4.0;
+pub(super) const ENOUGH_FRAMES: f64 = 4.0;
 /// A run of under 200 trials is rough for that reason alone, and an ordinary one may show too little
 /// spread by chance. For each size, these are the trials that it must need to be doubted.
 const SHORT_RUNS: [(u64, f64); 2] = [(30, f64::INFINITY), (200, 1000.0)];
@@ -85,7 +85,7 @@ impl Tally {
 
     fn doubts_within(&self, range: Range) -> Vec<Doubt> {
         let Some(details) = self.details.as_deref() else { return Vec::new() };
-        let (length, fer) = (self.length(), self.fer());
+        let (length, fer) = (self.posterior_length(), self.fer());
         let reach = Reach::of(self, details, details.range.unwrap_or(range));
         let counts_errors = details.exposure.is_counted && fer.mean < 0.5;
         let (of_errors, of_fer) = if counts_errors { (reach.fer, 0.0) } else { (0.0, reach.fer) };

@@ -5,6 +5,7 @@ mod doubt;
 mod exposure;
 mod histogram;
 mod interval;
+mod length;
 mod range;
 mod reach;
 mod recorder;
@@ -63,12 +64,7 @@ impl Tally {
         self.trials
     }
 
-    /// E\[τ\], estimated from the decoder's posterior, or counted if the channel is not the design's.
-    pub fn length(&self) -> Estimate {
-        self.length.estimate(self.trials)
-    }
-
-    /// The frame error rate, estimated in the same way as [`Self::length`], or
+    /// The frame error rate, estimated in the same way as [`Self::posterior_length`], or
     /// [with weights](Self::is_weighted).
     pub fn fer(&self) -> Estimate {
         self.weighted().map_or_else(|| self.fer.estimate(self.trials), |sums| sums.fer(self.trials))
@@ -123,11 +119,6 @@ impl Tally {
     /// The length of the longest frame.
     pub fn longest(&self) -> Option<u64> {
         Some(self.details.as_ref()?.lengths.longest())
-    }
-
-    /// The mean number of symbols that the frames took.
-    pub fn counted_length(&self) -> Estimate {
-        self.counted_length.estimate(self.trials)
     }
 
     /// The number of frames that failed: the decoded message was not the one sent, its check did

@@ -33,7 +33,7 @@ pub(super) struct Reach {
 impl Reach {
     pub(super) fn of(tally: &Tally, details: &Details, range: Range) -> Self {
         let Details { exposure, lengths, weighted, .. } = details;
-        let (length, flips) = (tally.length(), exposure.flips.get());
+        let (length, flips) = (tally.posterior_length(), exposure.flips.get());
         let fer = weighted.as_ref().map_or(&tally.fer, |sums| &sums.timely).estimate(tally.trials);
         if flips == 0.0 || flips == 1.0 {
             return Self::default();

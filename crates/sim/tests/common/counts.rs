@@ -5,7 +5,7 @@ use sim::Tally;
 /// Both estimates are within four standard errors of what was counted.
 #[track_caller]
 pub(crate) fn assert_counts_agree(tally: &Tally) {
-    let (length, counted, fer) = (tally.length(), tally.counted_length(), tally.fer());
+    let (length, counted, fer) = (tally.posterior_length(), tally.counted_length(), tally.fer());
     let noise = length.standard_error.unwrap().hypot(counted.standard_error.unwrap());
     assert!((length.mean - counted.mean).abs() <= 4.0 * noise + 1e-6, "{length:?}, {counted:?}");
     let trials = tally.trials() as f64;

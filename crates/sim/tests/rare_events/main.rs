@@ -8,5 +8,6 @@ mod coverage;
 mod deadline;
 mod doubts;
 mod exact;
+mod length;
 mod saved;
 mod tail;

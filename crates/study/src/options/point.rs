@@ -1,6 +1,7 @@
 //! What a row is the result of.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use bsc_channel::{Bsc, ErrorTarget, FlipProbability, Prior};
 use codec::RoundTrip;
@@ -62,6 +63,15 @@ impl Point {
     /// Whether a pilot run chooses its trust or its thresholds.
     pub(crate) fn has_pilot(&self) -> bool {
         self.stop != Stop::Standard || self.trust == Some(Trust::Auto)
+    }
+
+    /// From the systematic phase, in whole slots, to the deadline.
+    pub(crate) fn possible_lengths(&self) -> RangeInclusive<f64> {
+        let deadline = self.max_length.map_or(f64::INFINITY, |limit| limit as f64);
+        let systematic_bits = if self.systematic { self.word_bits() as f64 } else { 0.0 };
+        let slot = self.slot.unwrap_or(1) as f64;
+        let first_packet = (systematic_bits / slot).ceil() * slot;
+        first_packet.min(deadline)..=deadline
     }
 
     /// The step that suits its channel and its echo.

@@ -162,10 +162,18 @@ pub(super) struct View<'a> {
 impl<'a> View<'a> {
     pub(super) fn of(record: &'a Record) -> Self {
         let tally = &record.tally;
-        let (fer, counted) = (tally.fer(), tally.counted_length());
-        // The estimate is a difference of entropies, of which only rounding is left without symbols.
-        let length = if counted.mean == 0.0 { counted } else { tally.length() };
-        Self { record, length, fer, counted, interval: tally.counted_fer_interval() }
+        Self {
+            record,
+            length: record.length(),
+            fer: tally.fer(),
+            counted: tally.counted_length(),
+            interval: tally.counted_fer_interval(),
+        }
+    }
+
+    /// The row as releases up to 0.4.0 wrote it, whose length was always the posterior's.
+    pub(super) fn with_posterior_length(&self) -> Self {
+        Self { length: self.tally.posterior_length(), ..*self }
     }
 
     /// Whether a cell in this column must agree with the state. Releases up to 0.2.0 wrote rounding

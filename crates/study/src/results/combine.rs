@@ -63,8 +63,9 @@ pub(crate) fn combine(
 /// Of two records of one point and shard, whether `new` contains `old`.
 pub(super) fn replaces(new: &Record, old: &Record) -> Result<bool> {
     // A later release measures more of the same trials, and a later format may weigh them anew.
-    let sums =
-        |tally: &Tally| (tally.errors(), tally.length(), tally.fer(), tally.counted_length());
+    let sums = |tally: &Tally| {
+        (tally.errors(), tally.posterior_length(), tally.fer(), tally.counted_length())
+    };
     match (new.tally.trials(), new.origin).cmp(&(old.tally.trials(), old.origin)) {
         Ordering::Equal if new.tally != old.tally && sums(&new.tally) != sums(&old.tally) => {
             Err(Error::Conflict(new.point.to_string(), Conflict::Sums(new.shard)))

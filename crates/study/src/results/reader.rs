@@ -135,7 +135,12 @@ fn restore(row: &SheetRow) -> Result<(Record, Option<&'static str>)> {
         let exact = (spec.cell)(&view);
         if shows(cell, &exact) {
             continue;
-        } else if !exact.number().is_some_and(|exact| rounds_to(exact, cell)) {
+        }
+        let former = (spec.cell)(&view.with_posterior_length());
+        if shows(cell, &former) {
+            continue;
+        }
+        if !rounds_to(&exact, cell) && !rounds_to(&former, cell) {
             let (cell, exact) = (cell.to_owned(), exact.to_string());
             return Err(row.fault(Fault::Contradiction { column, cell, exact }));
         }
@@ -153,7 +158,8 @@ fn shows(cell: &str, exact: &Cell) -> bool {
     }
 }
 
-fn rounds_to(exact: f64, cell: &str) -> bool {
+fn rounds_to(exact: &Cell, cell: &str) -> bool {
+    let Some(exact) = exact.number() else { return false };
     DecimalMark::readings(cell).any(|Reading { value, resolution }| {
         (value - exact).abs() <= 0.5 * resolution + 1e-9 * exact.abs()
     })

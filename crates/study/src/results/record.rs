@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sim::{Doubt, Fit, Shard, Tally, Thresholds};
+use sim::{Doubt, Estimate, Fit, Shard, Tally, Thresholds};
 
 use crate::options::{Engine, Point, Stop};
 use crate::report::Concern;
@@ -39,6 +39,20 @@ impl Record {
     /// Whether the pilot runs of the two made one code.
     pub(crate) fn is_tuned_as(&self, other: &Self) -> bool {
         (self.trust, self.thresholds) == (other.trust, other.thresholds)
+    }
+
+    /// The mean length that the row shows. A tally of a few trials, or of format version 1, knows
+    /// too little of its code to keep to the lengths that frames can have.
+    pub(super) fn length(&self) -> Estimate {
+        let estimate = self.tally.length();
+        if self.point.possible_lengths().contains(&estimate.mean) {
+            return estimate;
+        }
+        let mut counted = self.tally.counted_length();
+        if counted.standard_error < estimate.standard_error {
+            counted.standard_error = estimate.standard_error;
+        }
+        counted
     }
 
     /// Whether a deadline keeps it from ε, with an engine that does not plan for one. For a single

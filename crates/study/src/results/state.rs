@@ -28,6 +28,7 @@ const VERSION_1: &str = "k prior p epsilon engine partition systematic stop dead
     shard shards planned threshold loose share tuning tally";
 
 const AUTO: &str = "auto";
+const COUNTED: &str = "counted";
 
 const FITS: [Fit; 3] = [Fit::Met, Fit::UnderTarget, Fit::OverTarget];
 
@@ -96,6 +97,10 @@ fn point_fields(point: &Point) -> Word {
 
 pub(super) fn encode(record: &Record) -> String {
     let Record { point, shard, thresholds, .. } = record;
+    // Releases up to 0.4.0 would take a counted length for an edit. For a field that they do not
+    // know, they ask for a newer release instead.
+    let length = record.length();
+    let is_counted = length.mean > 0.0 && length != record.tally.posterior_length();
     let Word(body) = point_fields(point)
         .seeds(point.seed, &record.pool)
         .field("shard", shard.index())
@@ -107,6 +112,7 @@ pub(super) fn encode(record: &Record) -> String {
         .number("loose", thresholds.loose().probability())
         .number("share", thresholds.loose_share())
         .field("tuning", fit_name(record.fit))
+        .optional("length", is_counted.then_some(COUNTED))
         .field("tally", &record.tally);
     let sum = hash(body.bytes());
     Word(body).then(format_args!("_{sum:016x}")).0
@@ -214,6 +220,7 @@ impl<'a> Fields<'a> {
             seconds,
             pending: String::new(),
         };
+        self.optional("length", |word: String| (word == COUNTED).then_some(()))?;
         match self.0.first() {
             Some((name, _)) => Err(Fault::NewerField((*name).to_owned())),
             None if record.tally.trials() == 0 => Err(Fault::DamagedState),
