@@ -131,6 +131,14 @@ impl Decoder {
         self.frame.received.len() as u64
     }
 
+    /// The share of the symbols so far that were given 0 steps, or 0 if there are none.
+    ///
+    /// If it is near 1 though the channel erases far less, the LLRs are too small for the code's
+    /// [step](super::CodeBuilder::step), and frames run to their limit.
+    pub fn erased_share(&self) -> f64 {
+        self.frame.erased_share()
+    }
+
     /// The number of packets in the frame so far, with the systematic one. It is also the number of the
     /// packet that is due, from 0. A packet of the number before is a repeat, which must not be
     /// received again: answer it with [`Self::last_echo`].

@@ -3,10 +3,14 @@
 use bsc_channel::ErrorTarget;
 use posterior::Bits;
 
-use super::echo::Form;
+use super::echo::{Form, Mark};
 use super::frame::Frame;
 use super::{Code, Echo, compact, rice};
 use crate::Error;
+
+/// After a wrong digit the receiver may go on alone, and its last echo is known for this many
+/// rounds past the sender's. Each one lets another 2^-32 of garbled echoes pass as good news.
+const MOST_ROUNDS_AHEAD: u64 = 256;
 
 /// Turns a message and the echoes into the packets to send. The [module](super) has an example.
 ///
@@ -16,6 +20,8 @@ pub struct Encoder {
     frame: Frame,
     /// The receiver's verdict, if its last echo has told only that.
     told: Option<bool>,
+    /// The length of the last echo that came as digits, after which the ends may be out of step.
+    last_digits: Option<usize>,
 }
 
 impl Encoder {
@@ -35,7 +41,7 @@ impl Encoder {
     /// # Errors
     /// As [`Self::new`].
     pub fn with_key(code: &Code, message: &Bits, key: u64) -> Result<Self, Error> {
-        let mut encoder = Self { frame: Frame::new(code), told: None };
+        let mut encoder = Self { frame: Frame::new(code), told: None, last_digits: None };
         encoder.restart_with_key(message, code.target(), key)?;
         Ok(encoder)
     }
@@ -59,7 +65,7 @@ impl Encoder {
         key: u64,
     ) -> Result<(), Error> {
         self.frame.restart_with(message, target, key)?;
-        self.told = None;
+        (self.told, self.last_digits) = (None, None);
         let Frame { code, belief, word, .. } = &mut self.frame;
         Ok(belief.follow(word, target, code.max_length())?)
     }
@@ -76,12 +82,16 @@ impl Encoder {
         self.frame.belief.rounds() + u64::from(self.told.is_some() && !self.frame.is_finished())
     }
 
-    /// Takes the decoder's echo of [`Self::packet`].
+    /// Takes the decoder's echo of [`Self::packet`], or its last echo after
+    /// [digits](Self::feed_back_digits).
     ///
     /// # Errors
     /// If the echo is damaged, or is that of another packet or key, or the frame has ended. The
     /// encoder is then unchanged, and can take the right echo.
     pub fn feed_back(&mut self, echo: &Echo) -> Result<(), Error> {
+        if self.last_digits.is_some() {
+            return self.feed_back_bytes(&echo.to_bytes());
+        }
         let (due, has_levels) = (self.frame.mark(), self.frame.code.echo_levels().is_some());
         self.awaited()?;
         match echo.form {
@@ -97,22 +107,29 @@ impl Encoder {
     /// # Errors
     /// As [`Self::feed_back`].
     pub fn feed_back_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let (symbols, mark) = (self.awaited()?, self.frame.mark());
+        let awaits_word = self.last_digits.is_some() && self.told.is_none();
+        let symbols = if awaits_word { self.frame.belief.packet_length() } else { self.awaited()? };
+        self.told = self.receivers_word(bytes);
+        if self.told.is_some() {
+            return Ok(());
+        }
+        let mark = self.frame.mark();
         let steps = match self.frame.code.echo_levels() {
-            Some(levels) => {
-                self.told =
-                    [false, true].into_iter().find(|&told| compact::last(told, mark) == bytes);
-                compact::parse(bytes, symbols, levels, mark)
-            }
+            Some(levels) => compact::parse(bytes, symbols, levels, mark),
             None => {
                 rice::parse(bytes, symbols).filter(|read| read.1 == mark.stamp()).map(|read| read.0)
             }
         };
-        if self.told.is_some() { Ok(()) } else { self.take_checked(&steps.ok_or(self.stray())?) }
+        self.take_checked(&steps.ok_or(self.stray())?)
     }
 
-    /// [`Self::feed_back`] for the [digits](Echo::digits) of an echo, which have no checksum. After a
-    /// wrong digit the two ends are out of step, and only check bits show it.
+    /// [`Self::feed_back`] for the [digits](Echo::digits) of an echo, which have no checksum.
+    ///
+    /// After a wrong digit the two ends are out of step. Only check bits then keep the receiver from
+    /// a wrong message, and [`Self::verdict`] is often true though it has accepted nothing. So end
+    /// on the receiver's own word: give its [last echo](super::Decoder::last_echo) to
+    /// [`Self::feed_back_bytes`], and count the message as delivered only if that call succeeds and
+    /// the verdict is then true. The echo is taken whether or not the frame has ended here.
     ///
     /// # Errors
     /// If the code has no echo levels, a digit is no level, their number is not that of the packet's
@@ -122,9 +139,10 @@ impl Encoder {
         if let Some(&digit) = digits.iter().find(|&&digit| digit >= levels.get()) {
             return Err(Error::Digit { digit, levels: levels.get() });
         }
-        self.feed_back_steps(&Vec::from_iter(
-            digits.iter().map(|&digit| compact::steps(digit, levels)),
-        ))
+        let steps = digits.iter().map(|&digit| compact::steps(digit, levels));
+        self.feed_back_steps(&Vec::from_iter(steps))?;
+        self.last_digits = Some(digits.len());
+        Ok(())
     }
 
     /// [`Self::feed_back`] for a caller that has the receiver's steps at first hand.
@@ -140,12 +158,14 @@ impl Encoder {
         self.frame.update(&steps).map(|()| steps)
     }
 
-    /// Whether the receiver has [accepted](crate::Outcome::accepted) this very message, once the
-    /// frame has ended.
+    /// Whether the receiver has [accepted](crate::Outcome::accepted) the message, once the frame has
+    /// ended. What that rests on depends on the last echo:
     ///
-    /// With echo levels, the last echo tells only whether the receiver accepted a message, and this
-    /// repeats that. Whether it was the right one then rests on ε and the check, as it does for the
-    /// receiver. A link that feeds back digits gets the exact verdict.
+    /// | the last echo | the verdict |
+    /// |---|---|
+    /// | has no levels | says whether one decoder that sent all the echoes accepted this very message |
+    /// | has levels | is the receiver's word that it accepted a message. That it was the right one rests on ε and the check. |
+    /// | was [digits](Self::feed_back_digits) | is as in the first row if every digit was right, and otherwise means nothing |
     pub fn verdict(&self) -> Option<bool> {
         let frame = &self.frame;
         let own = || frame.code.check.verdict(self.leads(), frame.meets_target());
@@ -163,10 +183,35 @@ impl Encoder {
         self.frame.is_finished().then(|| self.frame.flips(&self.frame.word))?
     }
 
+    /// [`Decoder::erased_share`](super::Decoder::erased_share), after the last echo that had LLRs.
+    pub fn erased_share(&self) -> f64 {
+        self.frame.erased_share()
+    }
+
     /// U = log2(ρ/(1 - ρ)), where ρ is the decoder's belief in the true message after the last echo
     /// that had LLRs.
     pub fn log_likelihood_ratio(&self) -> f64 {
         self.frame.log_likelihood_ratio()
+    }
+
+    /// The verdict that `bytes` give, if they are an echo with levels that settles it.
+    fn receivers_word(&self, bytes: &[u8]) -> Option<bool> {
+        let (levels, due) = (self.frame.code.echo_levels()?, self.frame.mark());
+        let ending = |round| {
+            let last = |told| compact::last(told, Mark { round, ..due });
+            [false, true].into_iter().find(|&told| last(told) == bytes)
+        };
+        let Some(symbols) = self.last_digits else { return ending(due.round) };
+
+        // An echo of the packet that ended the frame here says that it goes on there.
+        let previous = Mark { round: due.round - 1, ..due };
+        if self.frame.is_finished() && compact::parse(bytes, symbols, levels, previous).is_some() {
+            Some(false)
+        } else if bytes.len() == compact::LAST_BYTES {
+            (0..due.round + MOST_ROUNDS_AHEAD).find_map(ending)
+        } else {
+            None
+        }
     }
 
     /// Takes the steps of an echo whose mark is right. With levels, such an echo says that the frame
@@ -185,6 +230,6 @@ impl Encoder {
     }
 
     fn stray(&self) -> Error {
-        Error::StrayEcho { packet: self.rounds() + 1 }
+        Error::StrayEcho { packet: self.rounds() + u64::from(!self.frame.is_finished()) }
     }
 }

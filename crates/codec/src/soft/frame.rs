@@ -116,6 +116,11 @@ impl Frame {
         }
     }
 
+    pub(super) fn erased_share(&self) -> f64 {
+        let erased = self.received.iter().filter(|&&steps| steps == 0).count();
+        erased as f64 / self.received.len().max(1) as f64
+    }
+
     /// The symbols of a finished frame that have the wrong sign for `word`, which is sent anew.
     pub(super) fn flips(&self, word: &Bits) -> Option<u64> {
         let mut sender = Soft::clone(&self.code.belief);

@@ -61,7 +61,7 @@ fn a_compact_echo_is_bound_to_its_key_its_round_and_its_code() {
 }
 
 #[test]
-fn the_verdict_repeats_the_receivers_word_and_digits_give_the_exact_one() {
+fn the_verdict_repeats_the_receivers_word_and_right_digits_know_the_message() {
     for (check_bits, told) in [(0, true), (16, false)] {
         let code = with_levels(
             builder(8, 1e-3, 0.0).check_bits(check_bits).step(LlrStep::new(30.0).unwrap()),
@@ -75,6 +75,88 @@ fn the_verdict_repeats_the_receivers_word_and_digits_give_the_exact_one() {
         by_digits.feed_back_digits(&echo.digits().unwrap()).unwrap();
         assert_eq!([by_bytes.verdict(), by_digits.verdict()], [Some(told), Some(false)]);
     }
+}
+
+/// One frame at 0 dB, whose echoes go back as digits, each of which is wrong with this `probability`.
+/// It stops once an end has finished, or the two disagree on the length of a packet.
+fn send_with_wrong_digits(code: &Code, key: u64, probability: f64) -> (Encoder, Decoder) {
+    let mut random = Pcg64Mcg::new(u128::from(key) << 64);
+    let mut encoder = Encoder::with_key(code, &random_bits(48, &mut random), key).unwrap();
+    let mut decoder = Decoder::with_key(code, key);
+    while let Some(packet) = encoder.packet().filter(|sent| sent.len() == decoder.packet_length()) {
+        let llrs = Vec::from_iter(packet.iter().map(|sent| gaussian(sent, 0.0, &mut random)));
+        let digits = decoder.receive(&llrs).unwrap().digits().unwrap();
+        let harm = |digit: u8| (digit + u8::from(random.random_bool(probability))) % 3;
+        encoder.feed_back_digits(&Vec::from_iter(digits.into_iter().map(harm))).unwrap();
+    }
+    (encoder, decoder)
+}
+
+fn advised_code() -> Code {
+    with_levels(builder(48, 1e-3, 0.0).check_bits(32).scramble(), 3)
+}
+
+fn accepts(decoder: &Decoder) -> bool {
+    decoder.outcome().is_some_and(|outcome| outcome.accepted().is_some())
+}
+
+#[test]
+fn after_wrong_digits_the_last_echo_gives_the_receivers_verdict() {
+    let (code, mut random) = (advised_code(), Pcg64Mcg::new(4));
+    let (mut misled, mut ended_alone, mut delivered) = (0, 0, 0);
+    for key in 0..1000 {
+        let (mut encoder, mut decoder) = send_with_wrong_digits(&code, key, 0.01);
+        misled += u32::from(encoder.verdict() == Some(true) && !accepts(&decoder));
+
+        // The receiver may be asked at once, and may have no verdict yet.
+        let mut asking = encoder.clone();
+        let answer = asking.feed_back(&decoder.last_echo().unwrap()).map(|()| asking.verdict());
+        let has_an_end_finished = decoder.is_finished() || encoder.packet().is_none();
+        assert_eq!(answer.ok().flatten(), has_an_end_finished.then(|| accepts(&decoder)), "{key}");
+
+        // Or it goes on with noise alone, until its own frame ends.
+        ended_alone += u32::from(!decoder.is_finished());
+        while !decoder.is_finished() {
+            let noise =
+                (0..decoder.packet_length()).map(|_| gaussian(false, 0.0, &mut random) - 2.0);
+            decoder.receive(&Vec::from_iter(noise)).unwrap();
+        }
+        encoder.feed_back_bytes(&decoder.last_echo().unwrap().to_bytes()).unwrap();
+        assert_eq!((encoder.verdict(), encoder.packet()), (Some(accepts(&decoder)), None), "{key}");
+        delivered += u32::from(accepts(&decoder));
+    }
+    assert!(
+        misled > 50 && ended_alone > 50 && delivered > 50,
+        "{misled} {ended_alone} {delivered}"
+    );
+}
+
+#[test]
+fn after_digits_a_damaged_or_foreign_last_echo_is_refused() {
+    let code = advised_code();
+    let last_echo = |key| send_with_wrong_digits(&code, key, 0.0).1.last_echo().unwrap().to_bytes();
+    let (mut encoder, right) = (send_with_wrong_digits(&code, 0, 0.0).0, last_echo(0));
+    let flipped =
+        |bits: u32| (u32::from_be_bytes(right[..].try_into().unwrap()) ^ bits).to_be_bytes();
+    let one_or_two_bits = (0..32).flat_map(|high| (0..=high).map(move |low| 1 << high | 1 << low));
+    let damaged = one_or_two_bits.map(|bits| flipped(bits).to_vec());
+    let refusal = Err(Error::StrayEcho { packet: encoder.rounds() });
+    for bytes in damaged.chain((1..100).map(last_echo)).chain([Vec::new()]) {
+        assert_eq!(encoder.feed_back_bytes(&bytes), refusal);
+    }
+    assert_eq!(encoder.feed_back_bytes(&right), Ok(()));
+    assert_eq!(encoder.feed_back_bytes(&right), Err(Error::FrameEnded));
+    assert_eq!(encoder.verdict(), Some(true));
+}
+
+#[test]
+fn both_ends_know_the_share_of_symbols_that_were_erased() {
+    let code = with_levels(builder(4, 1e-3, 0.0).step(LlrStep::new(4.0).unwrap()), 3);
+    let mut encoder = Encoder::new(&code, &Bits::zeros(4)).unwrap();
+    let mut decoder = Decoder::new(&code);
+    assert_eq!([encoder.erased_share(), decoder.erased_share()], [0.0; 2]);
+    encoder.feed_back(&decoder.receive(&[0.0, 0.1, 9.0, -0.1]).unwrap()).unwrap();
+    assert_eq!([encoder.erased_share(), decoder.erased_share()], [0.75; 2]);
 }
 
 #[test]
