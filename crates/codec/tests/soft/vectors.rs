@@ -1,5 +1,5 @@
-//! The test vectors of `docs/soft-protocol.md`. They come from a separate program that follows that
-//! page. A change that fails here breaks the link to every other implementation.
+//! The test vectors of `docs/soft-protocol.md`. That page says how they were
+//! made. A change that fails here breaks the link to every other implementation.
 
 use std::collections::BTreeSet;
 
