@@ -1,4 +1,10 @@
-//! The rules of `docs/link.md` for losses, and its way to save an end.
+//! The rules of `docs/link.md` for losses, as the example `file_link` has them, and its way to save
+//! an end.
+
+#[path = "../examples/file_link/rules.rs"]
+mod rules;
+
+use std::collections::BTreeMap;
 
 use codec::soft::{Code, Decoder, EchoLevels, Encoder};
 use codec::{Bits, ErrorTarget};
@@ -6,11 +12,13 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
 
+use crate::rules::{Answer, Frame, LAST_MESSAGE, News, Packet, Receiver, Sender, TRIES};
+
 const K: usize = 40;
 const MESSAGES: usize = 100;
-/// The sender waits this many ticks for an echo, and gives a frame up after this many such waits.
+/// The sender waits this many ticks for an answer.
 const PATIENCE: u32 = 4;
-const TRIES: u32 = 6;
+const DECODERS: u16 = 32;
 
 /// The recommended setting, with the full echo, with few levels, and with slots. Its ε is large,
 /// so that many frames fail their check.
@@ -28,105 +36,6 @@ fn random_message(random: &mut Pcg64Mcg) -> Bits {
 fn demodulate(packet: &Bits, random: &mut Pcg64Mcg) -> Vec<f64> {
     let signal = packet.iter().map(|bit| if bit { -2.0 } else { 2.0 });
     signal.map(|mean| mean + 2.0 * random.sample::<f64, _>(StandardNormal)).collect()
-}
-
-/// The key is the message's number times 2^32, plus the attempt.
-#[derive(Clone)]
-struct Packet {
-    key: u64,
-    number: u64,
-    llrs: Vec<f64>,
-}
-
-/// What a run has met, so that a test can tell that each rule was needed.
-#[derive(Debug, Default)]
-struct Met {
-    refused_echoes: u32,
-    failed_frames: u32,
-    frames_given_up: u32,
-    repeats: u32,
-    repeats_after_the_end: u32,
-    stale_packets: u32,
-    packets_of_wrong_length: u32,
-    messages_accepted_twice: u32,
-}
-
-struct Sender<'a> {
-    code: &'a Code,
-    messages: &'a [Bits],
-    key: u64,
-    /// None once every message has arrived.
-    encoder: Option<Encoder>,
-    /// The ticks since the packet that is due was first sent.
-    waited: u32,
-}
-
-impl Sender<'_> {
-    fn begin(&mut self, key: u64) {
-        let encoder =
-            |message| Encoder::with_key(self.code, message, key ^ self.code.fingerprint());
-        self.encoder = self.messages.get((key >> 32) as usize).map(encoder).transpose().unwrap();
-        (self.key, self.waited) = (key, 0);
-    }
-
-    fn tick(&mut self, random: &mut Pcg64Mcg, met: &mut Met) -> Option<Packet> {
-        if self.encoder.is_some() && self.waited == TRIES * PATIENCE {
-            met.frames_given_up += 1;
-            self.begin(self.key + 1);
-        }
-        self.waited += 1;
-        let encoder = self.encoder.as_ref().filter(|_| self.waited % PATIENCE == 1)?;
-        let llrs = demodulate(&encoder.packet().unwrap(), random);
-        Some(Packet { key: self.key, number: encoder.rounds(), llrs })
-    }
-
-    fn hear(&mut self, echo: &[u8], met: &mut Met) {
-        let Some(encoder) = &mut self.encoder else { return };
-        match encoder.feed_back_bytes(echo).map(|()| encoder.verdict()) {
-            Err(_) => met.refused_echoes += 1,
-            Ok(None) => self.waited = 0,
-            Ok(Some(true)) => self.begin(((self.key >> 32) + 1) << 32),
-            Ok(Some(false)) => {
-                met.failed_frames += 1;
-                self.begin(self.key + 1);
-            }
-        }
-    }
-}
-
-struct Receiver<'a> {
-    code: &'a Code,
-    key: u64,
-    decoder: Decoder,
-    delivered: Vec<Bits>,
-}
-
-impl Receiver<'_> {
-    fn answer(&mut self, Packet { key, number, llrs }: Packet, met: &mut Met) -> Option<Vec<u8>> {
-        if key > self.key {
-            self.key = key;
-            self.decoder.restart_with_key(self.code.target(), key ^ self.code.fingerprint());
-        }
-        let decoder = &mut self.decoder;
-        if key == self.key && number + 1 == decoder.rounds() {
-            met.repeats += 1;
-            met.repeats_after_the_end += u32::from(decoder.is_finished());
-            return Some(decoder.last_echo().unwrap().to_bytes());
-        }
-        if (key, number) != (self.key, decoder.rounds()) {
-            met.stale_packets += 1;
-            return None;
-        }
-        let echo = decoder.receive(&llrs).inspect_err(|_| met.packets_of_wrong_length += 1).ok()?;
-        if let Some(message) = decoder.outcome().as_ref().and_then(|outcome| outcome.accepted()) {
-            if key >> 32 < self.delivered.len() as u64 {
-                met.messages_accepted_twice += 1;
-            } else {
-                self.delivered.push(message.clone());
-            }
-        }
-        Some(echo.to_bytes())
-    }
 }
 
 /// One direction of the link: what is under way, each with the tick at which it arrives.
@@ -164,72 +73,230 @@ fn damage_packet(Packet { llrs, .. }: &mut Packet, random: &mut Pcg64Mcg) {
 }
 
 /// Cuts an echo short, or flips one bit.
-fn damage_echo(bytes: &mut Vec<u8>, random: &mut Pcg64Mcg) {
-    let position = random.random_range(0..bytes.len());
+fn damage_answer(answer: &mut Answer, random: &mut Pcg64Mcg) {
+    let Answer::Echo { echo, .. } = answer else { return };
+    let position = random.random_range(0..echo.len());
     if random.random() {
-        bytes.truncate(position);
+        echo.truncate(position);
     } else {
-        bytes[position] ^= 1 << random.random_range(0..8);
+        echo[position] ^= 1 << random.random_range(0..8);
     }
 }
 
-/// Sends messages over a link that does all kinds of harm, and checks what is delivered. Of the
-/// echoes that end a message's frames, the first `last_echoes_lost` never arrive.
-fn deliver(code: &Code, last_echoes_lost: u32) -> Met {
-    let (random, mut met) = (&mut Pcg64Mcg::new(1), Met::default());
-    let messages: Vec<Bits> = (0..MESSAGES).map(|_| random_message(random)).collect();
-    let mut sender = Sender { code, messages: &messages, key: 0, encoder: None, waited: 0 };
-    let decoder = Decoder::with_key(code, code.fingerprint());
-    let mut receiver = Receiver { code, key: 0, decoder, delivered: Vec::new() };
-    let mut forward = Path { under_way: Vec::new(), damage: damage_packet };
-    let mut back = Path { under_way: Vec::new(), damage: damage_echo };
-    let mut last_echoes = [0; MESSAGES];
+/// A packet of noise, whose header is sound and has any numbers: those of a frame that is under way,
+/// of a message that is yet to come, or the highest.
+fn stray(random: &mut Pcg64Mcg) -> Packet {
+    let message =
+        [random.random_range(0..MESSAGES as u64), LAST_MESSAGE][random.random_range(0..2)];
+    let attempt = [0, 1, random.random(), u16::MAX][random.random_range(0..4)];
+    let round = [0, 0, 1, u64::MAX][random.random_range(0..4)];
+    let llrs = demodulate(&(0..K + 32).map(|_| random.random::<bool>()).collect(), random);
+    Packet { frame: Frame { message, attempt }, round, llrs }
+}
 
-    sender.begin(0);
-    for now in 0..1000 * MESSAGES as u32 {
-        if let Some(packet) = sender.tick(random, &mut met) {
-            forward.send(packet, now, random);
+/// What a link does besides losing, doubling, delaying and damaging. Each probability is per tick.
+#[derive(Clone, Copy, Debug)]
+struct Trouble {
+    frames_at_once: usize,
+    /// This many receipts of each message are lost before any other can arrive.
+    lost_receipts: u32,
+    sender_restart: f64,
+    receiver_restart: f64,
+    stray: f64,
+}
+
+const LOSSES_ALONE: Trouble = Trouble {
+    frames_at_once: 1,
+    lost_receipts: 0,
+    sender_restart: 0.0,
+    receiver_restart: 0.0,
+    stray: 0.0,
+};
+
+/// What a run has taken.
+#[derive(Debug, Default)]
+struct Cost {
+    ticks: u32,
+    failed_frames: u64,
+    refused_answers: u32,
+    dropped_packets: u32,
+}
+
+/// Sends all messages. It checks that each is handed over once and intact, and that its sender hears
+/// of a delivery only after that.
+fn deliver(code: &Code, trouble: Trouble) -> Cost {
+    let (random, mut cost) = (&mut Pcg64Mcg::new(1), Cost::default());
+    let messages = BTreeMap::from_iter((0..MESSAGES as u64).map(|at| (at, random_message(random))));
+    // These two outlast a restart: the messages that have no receipt yet, and those handed over.
+    let (mut queue, mut handed_over) = (messages.clone(), BTreeMap::new());
+    // Each sender has the tick at which it sends next.
+    let mut senders = BTreeMap::<u64, (Sender, u32)>::new();
+    let mut receiver = Receiver::new(code, DECODERS, BTreeMap::new());
+    let mut forward = Path { under_way: Vec::new(), damage: damage_packet };
+    let mut back = Path { under_way: Vec::new(), damage: damage_answer };
+    let mut receipts = [0; MESSAGES];
+
+    while !queue.is_empty() {
+        let now = cost.ticks;
+        assert!(now < 1000 * MESSAGES as u32, "{} messages are stuck: {trouble:?}", queue.len());
+        if random.random_bool(trouble.sender_restart) {
+            senders.clear();
         }
-        for packet in forward.arrivals(now) {
-            let Some(echo) = receiver.answer(packet, &mut met) else { continue };
-            let count = &mut last_echoes[(receiver.key >> 32) as usize];
-            *count += u32::from(receiver.decoder.is_finished());
-            if !receiver.decoder.is_finished() || *count > last_echoes_lost {
-                back.send(echo, now, random);
+        if random.random_bool(trouble.receiver_restart) {
+            receiver = Receiver::new(code, DECODERS, handed_over.clone());
+        }
+        if random.random_bool(trouble.stray) {
+            forward.send(stray(random), now, random);
+        }
+
+        for (&number, message) in queue.iter().take(trouble.frames_at_once) {
+            let new = || (Sender::new(code, number, message.clone()).unwrap(), now);
+            let (sender, due) = senders.entry(number).or_insert_with(new);
+            if *due <= now {
+                forward.send(sender.send(|bits| demodulate(bits, random)), now, random);
+                *due = now + PATIENCE;
             }
         }
-        back.arrivals(now).for_each(|echo| sender.hear(&echo, &mut met));
+        for packet in forward.arrivals(now) {
+            let Some(answer) = receiver.answer(&packet) else {
+                cost.dropped_packets += 1;
+                continue;
+            };
+            if handed_over.contains_key(&packet.frame.message) {
+                assert!(matches!(answer, Answer::Receipt { .. }), "a message is decoded again");
+            }
+            if let Answer::Receipt { message } = answer {
+                handed_over.insert(message, receiver.delivered[&message].clone());
+                receipts[message as usize] += 1;
+                if receipts[message as usize] <= trouble.lost_receipts {
+                    continue;
+                }
+            }
+            back.send(answer, now, random);
+        }
+        for answer in back.arrivals(now) {
+            let number = answer.message();
+            let Some((sender, due)) = senders.get_mut(&number) else { continue };
+            match sender.hear(&answer) {
+                News::Nothing => cost.refused_answers += 1,
+                News::Progress => *due = now,
+                News::Delivered => {
+                    assert_eq!(handed_over.get(&number), queue.remove(&number).as_ref());
+                    cost.failed_frames += sender.failed_frames;
+                    senders.remove(&number);
+                }
+            }
+        }
+        cost.ticks += 1;
     }
-    assert!(sender.encoder.is_none(), "the sender is stuck at key {:#x}", sender.key);
     assert_eq!(receiver.delivered, messages);
-    met
+    cost
 }
 
 #[test]
-fn every_message_arrives_once_and_in_order() {
+fn every_message_arrives_once_through_losses() {
     for code in codes() {
-        let met = deliver(&code, 0);
-        let of_sender = [met.refused_echoes, met.failed_frames, met.frames_given_up];
-        let of_receiver = [met.repeats, met.stale_packets, met.packets_of_wrong_length];
-        assert!(!of_sender.contains(&0) && !of_receiver.contains(&0), "{met:?}");
-    }
-}
-
-#[test]
-fn a_lost_last_echo_is_given_again() {
-    for code in codes() {
-        let met = deliver(&code, 1);
-        assert!(met.repeats_after_the_end >= MESSAGES as u32 / 2, "{met:?}");
-        assert!(met.messages_accepted_twice < MESSAGES as u32 / 2, "{met:?}");
+        let cost = deliver(&code, LOSSES_ALONE);
+        assert!(cost.failed_frames > 0, "{cost:?}");
+        assert!(cost.refused_answers > 0 && cost.dropped_packets > 0, "{cost:?}");
     }
 }
 
 #[test]
 fn a_frame_that_is_given_up_after_it_was_accepted_makes_no_duplicate() {
     for code in codes() {
-        let met = deliver(&code, 2 * TRIES);
-        assert!(met.messages_accepted_twice >= MESSAGES as u32 / 2, "{met:?}");
+        let cost = deliver(&code, Trouble { lost_receipts: 3 * TRIES, ..LOSSES_ALONE });
+        assert!(cost.failed_frames >= MESSAGES as u64, "{cost:?}");
     }
+}
+
+#[test]
+fn either_end_may_restart() {
+    for code in codes() {
+        deliver(&code, Trouble { sender_restart: 0.003, ..LOSSES_ALONE });
+        deliver(&code, Trouble { receiver_restart: 0.01, lost_receipts: 2, ..LOSSES_ALONE });
+    }
+}
+
+#[test]
+fn strays_lock_no_frame_out() {
+    for code in codes() {
+        deliver(&code, Trouble { stray: 0.2, ..LOSSES_ALONE });
+    }
+}
+
+#[test]
+fn frames_that_take_turns_do_not_starve_each_other() {
+    for code in codes() {
+        let alone = deliver(&code, LOSSES_ALONE);
+        let in_turns = deliver(&code, Trouble { frames_at_once: 10, ..LOSSES_ALONE });
+        assert!(4 * in_turns.ticks < alone.ticks, "{in_turns:?} against {alone:?}");
+    }
+}
+
+#[test]
+fn all_troubles_may_come_together() {
+    let trouble = Trouble {
+        frames_at_once: 10,
+        lost_receipts: 1,
+        sender_restart: 0.003,
+        receiver_restart: 0.003,
+        stray: 0.2,
+    };
+    for code in codes() {
+        deliver(&code, trouble);
+    }
+}
+
+/// Over a link that loses nothing.
+fn send_until_delivered(sender: &mut Sender, receiver: &mut Receiver, random: &mut Pcg64Mcg) {
+    let is_delivered = |_| {
+        let answer = receiver.answer(&sender.send(|bits| demodulate(bits, random)));
+        answer.is_some_and(|answer| sender.hear(&answer) == News::Delivered)
+    };
+    assert!((0..1000).any(is_delivered));
+}
+
+/// The restarted receiver takes a late copy of the first packet, with another sign for one LLR. Its later
+/// echoes pass their checksums, and would lead an encoder to a verdict of true.
+#[test]
+fn a_receiver_that_begins_a_frame_anew_misleads_no_sender() {
+    let (code, random) = (&codes()[0], &mut Pcg64Mcg::new(1));
+    for number in 0..20 {
+        let message = random_message(random);
+        let mut sender = Sender::new(code, number, message.clone()).unwrap();
+        let new_receiver = || Receiver::new(code, DECODERS, BTreeMap::new());
+        let mut first = sender.send(|bits| demodulate(bits, random));
+        assert_eq!(sender.hear(&new_receiver().answer(&first).unwrap()), News::Progress);
+
+        let mut restarted = new_receiver();
+        first.llrs[0] = -first.llrs[0];
+        restarted.answer(&first).unwrap();
+        send_until_delivered(&mut sender, &mut restarted, random);
+        assert_eq!(restarted.delivered.get(&number), Some(&message));
+    }
+}
+
+#[test]
+fn attempts_wrap_around_and_message_numbers_do_not() {
+    let (code, random) = (&codes()[3], &mut Pcg64Mcg::new(1));
+    let message = random_message(random);
+    let mut sender = Sender::new(code, LAST_MESSAGE, message.clone()).unwrap();
+    let mut receiver = Receiver::new(code, DECODERS, BTreeMap::new());
+    // The first attempt leaves a decoder behind, and the line is then dead until it is due again.
+    for _ in 0..2 {
+        let packet = sender.send(|bits| demodulate(bits, random));
+        sender.hear(&receiver.answer(&packet).unwrap());
+    }
+    while sender.failed_frames < 1 << 16 {
+        sender.send(|_| Vec::new());
+    }
+    assert_eq!(sender.send(|_| Vec::new()).frame.attempt, 0);
+    send_until_delivered(&mut sender, &mut receiver, random);
+    assert_eq!(receiver.delivered[&LAST_MESSAGE], message);
+
+    let refusal = Sender::new(code, LAST_MESSAGE + 1, message).err().unwrap();
+    assert!(refusal.starts_with("the numbers have run out"), "{refusal}");
 }
 
 /// The ends are saved before each packet of a frame, and after the last.

@@ -4,15 +4,16 @@
 //! cargo run --release -p codec --example file_link -- INPUT OUTPUT [ECHO_DELAY_MS [FAULT,...]]
 //! ```
 //!
-//! Packets go down one pipe as LLRs, each behind a header with its key and number. The line spares
-//! the headers, and the rate does not count them. Echoes come back up the other pipe, and may be
-//! damaged. The size of the file travels as coded bits, as a big-endian `u64` in front of it.
+//! Packets go down one pipe as LLRs, and echoes and receipts come back up the other. Echoes may be
+//! damaged, but the line spares the headers, and the rate does not count them. Both ends follow
+//! `rules.rs`. The size of the file travels as coded bits, as a big-endian `u64` in front of it.
 //!
 //! The faults are `fades`, `bursts`, `outage`, `dead` and `echoes`: see `line.rs`. OUTPUT is written
 //! only when every message has passed its check.
 
 mod line;
 mod receiver;
+mod rules;
 mod sender;
 mod wire;
 
@@ -33,10 +34,12 @@ use crate::sender::Tally;
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
 const MESSAGE_BYTES: usize = 125;
+/// This many frames take turns, and one round trip serves them all.
+const FRAMES_AT_ONCE: usize = 256;
 
 /// What the two ends agree on beforehand.
 ///
-/// The check makes a frame safe, so ε need only make resending rare. The lanes fill the wait for an
+/// The check makes a frame safe, so ε need only make resending rare. Other frames fill the wait for an
 /// echo and headers are free here, so the round trip stays 0. The default step suits seven levels at
 /// 0 dB. The limit lets a frame through down to a capacity of 0.07.
 fn agreed_code() -> Result<Code> {
@@ -152,7 +155,7 @@ mod tests {
     /// The check takes 3% of the capacity, the stop 1%, and seven levels 3%. An echo has
     /// log2(7) bits a symbol, and under 3 bytes more in each of some 20 rounds.
     #[test]
-    fn more_frames_than_lanes_arrive_intact_near_capacity_with_a_short_echo() {
+    fn more_frames_than_take_turns_arrive_intact_near_capacity_with_a_short_echo() {
         let (rate, tally) = transfer(&random_bytes(50_000), &[]).unwrap();
         assert!((0.91..0.95).contains(&(rate / CAPACITY)), "{rate}");
         let digit_bytes = 50_000.0 / rate * 7_f64.log2();

@@ -1,62 +1,80 @@
 //! What passes through the two pipes.
 //!
-//! The link has many **lanes**, each of which carries one frame at a time, and one round trip serves
-//! them all. A **round** is some bytes for each lane: a packet on the way out, an echo on the way
-//! back, or none if the lane is silent.
+//! A **round** is a packet of each frame on the way out, and the answers to them on the way back.
 
 use std::io::{self, BufRead, Read, Write};
 
-/// Each attempt at each message is a frame with a key of its own. A later frame has a larger key.
-pub(crate) fn key(message: u32, attempt: u32) -> u64 {
-    u64::from(message) << 32 | u64::from(attempt)
+use crate::rules::{Answer, Frame, Packet};
+
+/// A packet or an answer, with its header in front.
+pub(crate) trait Datagram: Sized {
+    fn to_bytes(&self) -> Vec<u8>;
+
+    fn from_bytes(bytes: &[u8]) -> Option<Self>;
 }
 
-pub(crate) fn message_of(key: u64) -> u32 {
-    (key >> 32) as u32
-}
-
-/// A packet as the demodulator gives it. The key and the number are its header.
-pub(crate) struct Packet {
-    pub(crate) key: u64,
-    pub(crate) number: u64,
-    pub(crate) llrs: Vec<f64>,
-}
-
-impl Packet {
-    pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let header = [self.key, self.number].into_iter().flat_map(u64::to_le_bytes);
-        header.chain(self.llrs.iter().flat_map(|&llr| (llr as f32).to_le_bytes())).collect()
+impl Datagram for Packet {
+    fn to_bytes(&self) -> Vec<u8> {
+        let Frame { message, attempt } = self.frame;
+        let mut bytes = message.to_le_bytes().to_vec();
+        bytes.extend(attempt.to_le_bytes());
+        bytes.extend(self.round.to_le_bytes());
+        bytes.extend(self.llrs.iter().flat_map(|&llr| (llr as f32).to_le_bytes()));
+        bytes
     }
 
-    pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (key, rest) = bytes.split_first_chunk()?;
-        let (number, llrs) = rest.split_first_chunk()?;
+    fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (message, rest) = bytes.split_first_chunk()?;
+        let (attempt, rest) = rest.split_first_chunk()?;
+        let (round, llrs) = rest.split_first_chunk()?;
+        let (message, attempt) = (u64::from_le_bytes(*message), u16::from_le_bytes(*attempt));
         let llrs = llrs.as_chunks().0.iter().map(|&llr| f32::from_le_bytes(llr).into()).collect();
-        Some(Self { key: u64::from_le_bytes(*key), number: u64::from_le_bytes(*number), llrs })
+        Some(Self { frame: Frame { message, attempt }, round: u64::from_le_bytes(*round), llrs })
     }
 }
 
-pub(crate) fn write_round(pipe: &mut impl Write, lanes: &[Vec<u8>]) -> io::Result<()> {
+impl Datagram for Answer {
+    fn to_bytes(&self) -> Vec<u8> {
+        match self {
+            Self::Echo { message, echo } => [&b"E"[..], &message.to_le_bytes(), echo].concat(),
+            Self::Receipt { message } => [&b"R"[..], &message.to_le_bytes()].concat(),
+        }
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (kind, rest) = bytes.split_first()?;
+        let (message, echo) = rest.split_first_chunk()?;
+        let message = u64::from_le_bytes(*message);
+        match kind {
+            b'E' => Some(Self::Echo { message, echo: echo.to_vec() }),
+            b'R' => Some(Self::Receipt { message }),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) fn write_round(pipe: &mut impl Write, round: &[impl Datagram]) -> io::Result<()> {
     let count = |count: usize| (count as u32).to_le_bytes();
-    let mut bytes = count(lanes.len()).to_vec();
-    for lane in lanes {
-        bytes.extend(count(lane.len()).iter().chain(lane));
+    let mut bytes = count(round.len()).to_vec();
+    for datagram in round.iter().map(Datagram::to_bytes) {
+        bytes.extend(count(datagram.len()).iter().chain(&datagram));
     }
     pipe.write_all(&bytes)?;
     pipe.flush()
 }
 
-/// The next round, unless the other end has hung up.
-pub(crate) fn read_round(pipe: &mut impl BufRead) -> io::Result<Option<Vec<Vec<u8>>>> {
+/// The next round, unless the other end has hung up. What is no datagram is dropped.
+pub(crate) fn read_round<T: Datagram>(pipe: &mut impl BufRead) -> io::Result<Option<Vec<T>>> {
     if pipe.fill_buf()?.is_empty() {
         return Ok(None);
     }
-    let lanes = read_count(pipe)?;
-    let lane = |_| {
+    let mut round = Vec::new();
+    for _ in 0..read_count(pipe)? {
         let mut bytes = vec![0; read_count(pipe)?];
-        pipe.read_exact(&mut bytes).map(|()| bytes)
-    };
-    (0..lanes).map(lane).collect::<io::Result<_>>().map(Some)
+        pipe.read_exact(&mut bytes)?;
+        round.extend(T::from_bytes(&bytes));
+    }
+    Ok(Some(round))
 }
 
 fn read_count(pipe: &mut impl Read) -> io::Result<usize> {
