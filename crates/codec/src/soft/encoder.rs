@@ -10,7 +10,7 @@ use crate::Error;
 
 /// After a wrong digit the receiver may go on alone, and its last echo is known for this many
 /// rounds past the sender's. Each one lets another 2^-32 of garbled echoes pass as good news.
-const MOST_ROUNDS_AHEAD: u64 = 256;
+const MOST_ROUNDS_AHEAD: u64 = 1024;
 
 /// Turns a message and the echoes into the packets to send. The [module](super) has an example.
 ///
@@ -129,7 +129,8 @@ impl Encoder {
     /// a wrong message, and [`Self::verdict`] is often true though it has accepted nothing. So end
     /// on the receiver's own word: give its [last echo](super::Decoder::last_echo) to
     /// [`Self::feed_back_bytes`], and count the message as delivered only if that call succeeds and
-    /// the verdict is then true. The echo is taken whether or not the frame has ended here.
+    /// the verdict is then true. The echo is taken whether or not the frame has ended here, unless
+    /// the receiver has gone on alone for over 1024 rounds.
     ///
     /// # Errors
     /// If the code has no echo levels, a digit is no level, their number is not that of the packet's
