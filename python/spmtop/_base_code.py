@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from spmtop import _native
 from spmtop._transmit import Transmission, transmit
-from spmtop._types import ChannelFunction, Message, Number
+from spmtop._types import ChannelFunction, Message, Number, Tensor, TensorChannelFunction
 
 
 class _BaseCode:
@@ -14,8 +14,8 @@ class _BaseCode:
 
     def transmit(
         self,
-        messages: Iterable[Message],
-        channel: ChannelFunction,
+        messages: Iterable[Message] | Tensor,
+        channel: ChannelFunction | TensorChannelFunction,
         *,
         key: Number = 0,
         threads: Number | None = None,

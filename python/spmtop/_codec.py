@@ -7,6 +7,7 @@ from spmtop._base_code import _BaseCode
 from spmtop._ends import Decoder, Encoder
 from spmtop._outcome import Guess, Outcome
 from spmtop._reporter import Reporter
+from spmtop._tensors import readable
 from spmtop._types import Column, HardEngine, Message, Number, Partition, Prior
 
 # Pickles of release 0.2.0 look for all of these here.
@@ -61,7 +62,7 @@ class Code(_BaseCode):
         >>> spmtop.Code(k=4, p=0.1).encoder(bytes([0b1011_0000])).packet().tolist()
         [1, 0, 1, 1]
         """
-        return Encoder(self._native.encoder(message, {"key": key}))._of(self)
+        return Encoder(self._native.encoder(readable(message), {"key": key}))._of(self)
 
     def decoder(self, *, key: Number = 0) -> Decoder:
         """A decoder at the start of a frame, which needs the encoder's `key`.

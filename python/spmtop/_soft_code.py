@@ -6,6 +6,7 @@ from spmtop import _native
 from spmtop._base_code import _BaseCode
 from spmtop._ends import SoftDecoder, SoftEncoder
 from spmtop._reporter import Reporter
+from spmtop._tensors import readable
 from spmtop._types import Channel, Message, Number
 
 
@@ -27,8 +28,8 @@ class SoftCode(_BaseCode):
     (True, b'hello')
 
     A channel may be named, by the last five keywords. The code is then the one that `simulate` runs
-    there: with a step that suits it, the levels that `feedback_snr` allows and, under a deadline,
-    the trust that a pilot run chooses.
+    there: with a step and a length limit that suit it, the levels that `feedback_snr` allows and,
+    under a deadline, the trust that a pilot run chooses. So both ends must name the same channel.
 
     >>> spmtop.SoftCode(k=64, snr=6).llr_step
     2.0
@@ -63,7 +64,7 @@ class SoftCode(_BaseCode):
         >>> spmtop.SoftCode(k=4).encoder([1, 0, 1, 1], key=7).packet().tolist()
         [1, 0, 1, 1]
         """
-        return SoftEncoder(self._native.encoder(message, {"key": key}))._of(self)
+        return SoftEncoder(self._native.encoder(readable(message), {"key": key}))._of(self)
 
     def decoder(self, *, key: Number = 0) -> SoftDecoder:
         """A decoder at the start of a frame, which needs the encoder's `key`.

@@ -5,7 +5,6 @@ Ctrl-C need no passing on.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +13,8 @@ from numpy.typing import NDArray
 
 from spmtop import _native
 from spmtop._reporter import Reporter
-from spmtop._types import BitArray, ChannelFunction
+from spmtop._tensors import as_array, is_tensor, readable
+from spmtop._types import BitArray, ChannelFunction, TensorChannelFunction
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,10 @@ class Transmission:
 
 
 def transmit(
-    code: _native.Code, messages: object, channel: ChannelFunction, keywords: dict[str, object]
+    code: _native.Code,
+    messages: object,
+    channel: ChannelFunction | TensorChannelFunction,
+    keywords: dict[str, object],
 ) -> Transmission:
     if not callable(channel):
         raise TypeError(f"channel: give a function of bits and frame, not {channel!r:.60}")
@@ -55,7 +58,7 @@ def transmit(
     while not batch.is_finished:
         bits, frame = batch.packets()
         shape, answer = bits.shape, channel(bits, frame)
-        array = _as_array(answer)
+        array = as_array(answer)
         if array.shape != shape:
             kind, found = (ValueError, array.shape) if array.ndim else (TypeError, answer)
             raise kind(f"channel: return an array of the shape of bits, {shape}, not {found!r:.60}")
@@ -69,21 +72,12 @@ def transmit(
     return Transmission(*batch.finish())
 
 
-def _as_array(value: object) -> NDArray[Any]:
-    """NumPy cannot view a tensor that has a gradient, a type of its own or memory on a device."""
-    if not hasattr(value, "tolist"):
-        return np.asanyarray(value)
-    with suppress(TypeError, RuntimeError):
-        if hasattr(value, "__array__"):
-            return np.asanyarray(value)
-    array: NDArray[Any] = np.asanyarray(value.tolist())
-    return array
-
-
 def _rows(messages: object) -> object:
-    if not (hasattr(messages, "__array__") or hasattr(messages, "tolist")):
+    if isinstance(messages, list | tuple):
+        return [readable(message) for message in messages]
+    if not is_tensor(messages):
         return messages
-    array = _as_array(messages)
+    array = as_array(messages)
     if array.ndim != 2:
         return array
     bits = _as_bits(array)
@@ -96,8 +90,9 @@ def _rows(messages: object) -> object:
 
 def _as_bits(array: NDArray[Any]) -> NDArray[Any]:
     if type(array) is np.ndarray and array.dtype.kind in "biuf":
-        ones = array == 1
-        if (ones | (array == 0)).all():
+        # Before NumPy 1.25, `==` hides a MemoryError and gives False.
+        ones = np.equal(array, 1)
+        if (ones | np.equal(array, 0)).all():
             return np.asarray(ones).view(np.uint8)
     return array
 
