@@ -4,12 +4,24 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from spmtop import _native
 from spmtop._outcome import Guess, Outcome
+from spmtop._reporter import Reporter
+from spmtop._saved import restore, save
+from spmtop._tensors import readable
 from spmtop._types import BitArray, Symbols
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
+    from spmtop._base_code import _BaseCode
+
 _Native = TypeVar("_Native", _native.Encoder, _native.Decoder)
+
+# A sender sees no LLRs, so it cannot tell the step's erasures from the channel's. It warns only of
+# a failed frame with more of them than a default limit allows for, and with too many symbols for
+# that to be chance.
+_HOPELESS_SHARE = 0.98
+_LEAST_LIMIT = 1000
+_ADVICE = "choose an llr_step that suits the usual size of the LLRs in bits"
 
 
 class _End(Generic[_Native]):
@@ -39,20 +51,10 @@ class _End(Generic[_Native]):
         return self.__copy__()
 
     def __getstate__(self) -> dict[str, Any]:
-        native = self._native
-        message = native.message.tolist() if isinstance(native, _native.Encoder) else None
-        return {
-            "code": self._code,
-            "key": native.key,
-            "message": message,
-            "history": native.history,
-        }
+        return save(self._native, self._code)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._code, message, key = state["code"], state["message"], {"key": state["key"]}
-        code = state["code"]._native
-        self._native = code.decoder(key) if message is None else code.encoder(message, key)
-        self._native.replay(state["history"])
+        self._native, self._code = cast(_Native, restore(state)), state["code"]
 
 
 class _Sender(_End[_native.Encoder]):
@@ -69,7 +71,9 @@ class _Sender(_End[_native.Encoder]):
     def verdict(self) -> bool | None:
         """Once the frame has ended, whether a decoder that echoed truly accepted this message.
 
-        With `echo_levels`, the last echo's bytes say only whether it accepted a message.
+        With `echo_levels`, the last echo's bytes say only whether it accepted a message. Bits and
+        digits have no checksum, and after a wrong one the verdict means nothing: see
+        `SoftEncoder.feed_back_digits`.
         """
         return self._native.verdict
 
@@ -137,7 +141,7 @@ class Encoder(_Sender):
         Traceback (most recent call last):
         ValueError: received: give 0 or 1 at position 1, not 2
         """
-        self._native.feed_back(received)
+        self._native.feed_back(readable(received))
 
 
 class Decoder(_Receiver):
@@ -159,7 +163,7 @@ class Decoder(_Receiver):
         Traceback (most recent call last):
         ValueError: received: the packet must have 3 symbols, not 2
         """
-        self._native.receive(received)
+        self._native.receive(readable(received))
 
 
 class SoftEncoder(_Sender):
@@ -174,25 +178,45 @@ class SoftEncoder(_Sender):
         """Take the decoder's echo of the last packet.
 
         One that is damaged, repeated, out of order or of another key is refused, and changes
-        nothing.
+        nothing. A `ResultWarning` tells of a long frame that failed with nearly all symbols erased.
 
         >>> import spmtop
         >>> code = spmtop.SoftCode(k=3)
         >>> encoder = code.encoder([1, 1, 0])
         >>> encoder.feed_back(code.decoder().receive([-2.5, -0.4, 3.1]))
         """
+        had_ended = self.verdict is not None
         self._native.feed_back(echo)
+        if not had_ended:
+            self._warn_of_erasures()
 
     def feed_back_digits(self, digits: Symbols) -> None:
         """Take the decoder's `last_digits`, which the link has carried in a way of its own.
 
-        They have no checksum. A wrong one puts the ends out of step, and only a check shows it.
+        They have no checksum. After a wrong one, only a check keeps the decoder from a wrong
+        message, and `verdict` is often true though it has accepted nothing. So end on the decoder's
+        own word: give its `last_echo` to `feed_back`, whether or not the frame has ended here. The
+        message is delivered only if that is not refused, and `verdict` is then true.
 
         >>> import spmtop
         >>> encoder = spmtop.SoftCode(k=3, echo_levels=3).encoder([1, 1, 0])
         >>> encoder.feed_back_digits([0, 1, 2])
         """
-        self._native.feed_back_digits(digits)
+        self._native.feed_back_digits(readable(digits))
+        self._warn_of_erasures()
+
+    @property
+    def erased_share(self) -> float:
+        """The decoder's `erased_share`, as far as its echoes have told."""
+        return self._native.erased_share
+
+    def _warn_of_erasures(self) -> None:
+        is_long = cast("_BaseCode", self._code).max_length >= _LEAST_LIMIT
+        if self.verdict is False and is_long and self.erased_share >= _HOPELESS_SHARE:
+            Reporter().warning(
+                "the frame failed, and nearly all its symbols were erased; unless the channel did "
+                f"that, {_ADVICE}"
+            )
 
 
 class SoftDecoder(_Receiver):
@@ -206,7 +230,8 @@ class SoftDecoder(_Receiver):
     def receive(self, llrs: Symbols) -> bytes:
         """Take `packet_length` LLRs, each ln(P(0)/P(1)), and return the echo for the encoder.
 
-        Zero and infinite LLRs are allowed. A packet that is refused changes nothing.
+        Zero and infinite LLRs are allowed. A packet that is refused changes nothing. A
+        `ResultWarning` says so if `llr_step` erases nearly all the LLRs that are not 0.
 
         >>> import spmtop
         >>> decoder = spmtop.SoftCode(k=3).decoder()
@@ -214,7 +239,12 @@ class SoftDecoder(_Receiver):
         >>> decoder.best_guess().message
         array([1, 1, 0], dtype=uint8)
         """
-        self._native.receive(llrs)
+        has_warned = self._native.step_erases_nearly_all
+        self._native.receive(readable(llrs))
+        if self._native.step_erases_nearly_all and not has_warned:
+            Reporter().warning(
+                f"rounding erases nearly all the LLRs, so frames are far too long; {_ADVICE}"
+            )
         return cast(bytes, self.last_echo)
 
     @property
@@ -226,3 +256,8 @@ class SoftDecoder(_Receiver):
     def last_digits(self) -> BitArray | None:
         """With `echo_levels`, the level of each LLR of the last packet, from 0 for the least."""
         return self._native.last_digits
+
+    @property
+    def erased_share(self) -> float:
+        """The share of the symbols so far that were erased, by the channel or by rounding."""
+        return self._native.erased_share

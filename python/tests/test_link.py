@@ -1,6 +1,7 @@
 """What a deployed link needs: safe inputs, saved ends, a short echo, and honest warnings."""
 
 import pickle
+import re
 import subprocess
 import sys
 import warnings
@@ -53,10 +54,42 @@ def test_transmit_takes_every_tensor_that_receive_takes():
     assert np.array_equal(result.messages, MESSAGES[:5])
 
 
+class OnlyArray:
+    def __init__(self, array):
+        self._array = array
+
+    def __array__(self, *args, **keywords):
+        return self._array
+
+
+class OnlyDLPack:
+    def __init__(self, array):
+        self.__dlpack__, self.__dlpack_device__ = array.__dlpack__, array.__dlpack_device__
+
+
+@pytest.mark.parametrize("wrap", [OnlyArray, OnlyDLPack])
+def test_a_tensor_needs_only_one_of_the_two_protocols(wrap):
+    soft, hard = spmtop.SoftCode(k=100, echo_levels=3), spmtop.Code(k=100, p=0.1)
+    message, llrs = MESSAGES[0], 9.0 - 18.0 * MESSAGES[0]
+    for decoder, received in [(hard.decoder(), message), (soft.decoder(), llrs)]:
+        decoder.receive(wrap(received))
+        assert np.array_equal(decoder.best_guess().message, message)
+    by_bits, by_digits = hard.encoder(wrap(message)), soft.encoder(wrap(message))
+    by_bits.feed_back(wrap(message))
+    by_digits.feed_back_digits(wrap(decoder.last_digits))
+    assert (by_bits.rounds, by_digits.rounds) == (1, 1)
+    for messages in wrap(MESSAGES[:5]), [wrap(row) for row in MESSAGES[:5]]:
+        result = soft.transmit(messages, lambda bits, frame: wrap(9.0 - 18.0 * bits))
+        assert np.array_equal(result.messages, MESSAGES[:5])
+    with pytest.raises(TypeError, match=r"llrs: .*flat array"):
+        soft.decoder().receive(wrap(llrs.reshape(10, 10)))
+
+
 @pytest.mark.parametrize(
     "code",
     [
         spmtop.SoftCode(k=100, check_bits=8, scramble=True),
+        spmtop.SoftCode(k=100, epsilon=1e-30, llr_step=3),
         spmtop.SoftCode(k=100, snr=-1, feedback_snr=22, slot=4),
         spmtop.Code(k=100, p=0.16, round_trip=3, scramble=True),
         spmtop.Code(prior=[3, 1, 0, 2], p=0.16),
@@ -97,6 +130,61 @@ def test_a_link_can_carry_the_digits_or_the_compact_echo():
         by_digits = pickle.loads(pickle.dumps(by_digits))
     assert (len(echo), by_bytes.verdict, by_digits.verdict) == (4, True, True)
     assert np.array_equal(decoder.best_guess().message, MESSAGES[0])
+
+
+def test_after_a_wrong_digit_the_last_echo_gives_the_receivers_verdict():
+    code, channel = spmtop.SoftCode(k=48, echo_levels=3, check_bits=32, scramble=True), gaussian()
+    misled = 0
+    for key in range(200):
+        encoder, decoder = code.encoder(MESSAGES[key, :48], key=key), code.decoder(key=key)
+        while (packet := encoder.packet()) is not None and decoder.packet_length == len(packet):
+            decoder.receive(channel(packet))
+            digits = decoder.last_digits
+            digits[0] = (digits[0] + (decoder.rounds == 1)) % 3
+            encoder.feed_back_digits(digits)
+        misled += bool(encoder.verdict) and not decoder.accepted
+        if packet is None or decoder.outcome is not None:
+            encoder.feed_back(decoder.last_echo)
+            assert pickle.loads(pickle.dumps(encoder)).verdict is decoder.accepted
+        assert bool(encoder.verdict) is decoder.accepted
+    assert misled > 10
+
+
+def run_ends(code, channel):
+    """Both ends after one frame, and the warnings that they gave."""
+    encoder, decoder = code.encoder(MESSAGES[0, : code.k]), code.decoder()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        while (packet := encoder.packet()) is not None:
+            encoder.feed_back(decoder.receive(channel(packet)))
+    assert all(warning.category is spmtop.ResultWarning for warning in caught)
+    return encoder, decoder, [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize("share_of_step", [0.95, 0.01])
+def test_both_ends_warn_once_of_a_step_that_erases_nearly_everything(share_of_step):
+    code = spmtop.SoftCode(k=100, echo_levels=3)
+    llr = share_of_step * code.llr_step * np.log(2)
+    encoder, decoder, [of_decoder, of_encoder] = run_ends(code, lambda bits: llr * (1 - 2.0 * bits))
+    assert min(encoder.erased_share, decoder.erased_share) > 0.98
+    assert re.match("rounding erases.*llr_step", of_decoder)
+    assert re.match("the frame failed.*llr_step", of_encoder)
+
+
+@pytest.mark.parametrize(
+    ("erasure", "limit"), [(0.3, None), (0.995, None), (0.9, 1000), (0.99, 100)]
+)
+def test_an_erasure_channel_sets_off_no_warning(erasure, limit):
+    code = spmtop.SoftCode(k=100, erasure=erasure, echo_levels=3, max_length=limit, trust=1)
+    noise = np.random.default_rng(1)
+
+    def channel(bits):
+        return np.where(noise.random(bits.size) < erasure, 0, np.inf * (1 - 2.0 * bits))
+
+    _, decoder, caught = run_ends(code, channel)
+    assert caught == []
+    deviation = (erasure * (1 - erasure) / decoder.length) ** 0.5
+    assert decoder.erased_share == pytest.approx(erasure, abs=4 * deviation)
 
 
 @pytest.mark.parametrize(

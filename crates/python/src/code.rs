@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use study::{Event, Note, PriorInput};
 
 use crate::bits;
+use crate::erasures::Erasures;
 use crate::error::{guarded, wrong_value};
 use crate::history::History;
 use crate::keywords::Keywords;
@@ -149,6 +150,8 @@ impl Code {
             key,
             has_prior: self.prior().is_some(),
             history: History::default(),
+            old_rounding: None,
+            erasures: Erasures::default(),
         })
     }
 
@@ -161,6 +164,10 @@ impl Code {
 impl Code {
     fn as_hard(&self) -> Option<&codec::Code> {
         if let Hard(code) = &self.code { Some(code) } else { None }
+    }
+
+    pub(crate) fn as_soft(&self) -> Option<&soft::Code> {
+        if let Soft(code) = &self.code { Some(code) } else { None }
     }
 
     fn prior(&self) -> Option<&Prior> {

@@ -6,12 +6,14 @@
 
 mod bits;
 mod code;
+mod erasures;
 mod error;
 mod figure;
 mod history;
 mod keywords;
 mod kind;
 mod link;
+mod old_rounding;
 mod shutdown;
 mod tasks;
 mod transmit;

@@ -7,10 +7,13 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::bits::{self, Array};
+use crate::code::Code;
+use crate::erasures::Erasures;
 use crate::error::{guarded, wrong_type, wrong_value};
 use crate::history::History;
 use crate::kind::Kind::{self, Hard, Soft};
 use crate::kind::either;
+use crate::old_rounding::{Credit, OldRounding};
 
 /// The bits, their probability of being wrong, their index in the prior, and the check's result.
 type Guess<'py> = (Array<'py>, f64, Option<u64>, Option<bool>);
@@ -81,6 +84,11 @@ impl Encoder {
     }
 
     #[getter]
+    fn erased_share(&self) -> f64 {
+        if let Soft(end) = &self.end { end.erased_share() } else { 0.0 }
+    }
+
+    #[getter]
     fn flips(&self) -> PyResult<Option<u64>> {
         guarded(|| either!(&self.end, end => end.flips()))
     }
@@ -95,8 +103,11 @@ pub(crate) struct Decoder {
     #[pyo3(get)]
     pub(crate) key: u64,
     pub(crate) has_prior: bool,
-    /// A record is a packet's bits, or its LLRs as floats with the lowest byte first.
+    /// A record is a packet's bits, or its steps in two bytes each with the lowest first.
     pub(crate) history: History,
+    /// Only in a frame that release 0.4.0 began.
+    pub(crate) old_rounding: Option<OldRounding>,
+    pub(crate) erasures: Erasures,
 }
 
 #[pymethods]
@@ -106,10 +117,10 @@ impl Decoder {
     }
 
     fn receive(&mut self, packet: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.take(&match self.end {
-            Hard(_) => bit_record(packet)?,
-            Soft(_) => bits::llrs("llrs", packet)?.into_iter().flat_map(f64::to_le_bytes).collect(),
-        })
+        match self.end {
+            Hard(_) => self.take(&bit_record(packet)?),
+            Soft(_) => self.take_llrs(&bits::llrs("llrs", packet)?),
+        }
     }
 
     fn replay(&mut self, history: &[u8]) -> PyResult<()> {
@@ -119,6 +130,45 @@ impl Decoder {
     #[getter]
     fn history(&self) -> &[u8] {
         self.history.bytes()
+    }
+
+    /// [`Self::replay`] for a soft history of release 0.4.0, whose records are LLRs.
+    fn replay_llrs(&mut self, history: &[u8]) -> PyResult<()> {
+        History::replay(history, |record| {
+            let llrs = record.as_chunks().0.iter().map(|&llr| f64::from_le_bytes(llr));
+            self.take_llrs(&Vec::from_iter(llrs))
+        })
+    }
+
+    /// Rounds as release 0.4.0 did for the rest of the frame.
+    fn use_old_rounding(&mut self, code: &Code, credit: Credit) {
+        self.old_rounding = code.as_soft().map(|code| OldRounding::new(code, credit));
+    }
+
+    #[getter]
+    fn old_credit(&self) -> Option<Credit> {
+        self.old_rounding.as_ref().map(|rounding| rounding.credit)
+    }
+
+    #[getter]
+    fn carry(&self) -> f64 {
+        if let Soft(end) = &self.end { end.carry() } else { 0.0 }
+    }
+
+    #[setter]
+    fn set_carry(&mut self, carry: f64) -> PyResult<()> {
+        let Soft(end) = &mut self.end else { return Ok(()) };
+        end.set_carry(carry).map_err(refusal("pickle"))
+    }
+
+    #[getter]
+    fn erased_share(&self) -> f64 {
+        if let Soft(end) = &self.end { end.erased_share() } else { 0.0 }
+    }
+
+    #[getter]
+    fn step_erases_nearly_all(&self) -> bool {
+        self.erasures.are_nearly_all()
     }
 
     #[getter]
@@ -190,13 +240,27 @@ impl Encoder {
 
 impl Decoder {
     fn take(&mut self, record: &[u8]) -> PyResult<()> {
-        let llrs =
-            || Vec::from_iter(record.as_chunks().0.iter().map(|&llr| f64::from_le_bytes(llr)));
+        let steps = record.as_chunks().0.iter().map(|&steps| i16::from_le_bytes(steps));
         let (name, taken) = guarded(|| match &mut self.end {
             Hard(end) => ("received", end.receive_packet(&bits_of(record))),
-            Soft(end) => ("llrs", end.receive(&llrs()).map(drop)),
+            Soft(end) => ("pickle", end.receive_steps(&Vec::from_iter(steps)).map(drop)),
         })?;
         taken.map(|()| self.history.push(record)).map_err(refusal(name))
+    }
+
+    fn take_llrs(&mut self, llrs: &[f64]) -> PyResult<()> {
+        let Soft(end) = &mut self.end else {
+            return Err(wrong_value("llrs", "only a SoftCode takes them"));
+        };
+        let echo = guarded(|| match &mut self.old_rounding {
+            Some(rounding) => rounding.receive(end, llrs),
+            None => end.receive(llrs),
+        })?;
+        let echo = echo.map_err(refusal("llrs"))?;
+        self.erasures.count(llrs, echo.steps());
+        let record = echo.steps().iter().flat_map(|steps| steps.to_le_bytes());
+        self.history.push(&Vec::from_iter(record));
+        Ok(())
     }
 
     fn echo(&self) -> Option<soft::Echo> {
