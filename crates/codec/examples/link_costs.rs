@@ -15,17 +15,19 @@ use rand_pcg::Pcg64Mcg;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const FRAMES: u64 = 4000;
-const PREAMBLE: f64 = 32.0;
+/// The symbols of a packet's preamble and header.
+const OVERHEAD: f64 = 128.0;
+const LONG_ROUND_TRIP: f64 = 10_000.0;
 
 fn main() -> Result<()> {
-    println!("| setting | symbols | rounds | echo bytes | with preambles | not accepted |");
+    println!("| setting | symbols | rounds | echo bytes | with overhead | not accepted |");
     for k in [48, 1000] {
         row(&format!("K = {k}"), setting(k, 10.0)?, 0.0, 1)?;
         for levels in [2, 3, 7] {
             let code = setting(k, 10.0)?.echo_levels(EchoLevels::new(levels)?);
             row(&format!("K = {k}, {levels} levels"), code, 0.0, 1)?;
         }
-        for round_trip in [0.0, PREAMBLE] {
+        for round_trip in [0.0, OVERHEAD] {
             row(&format!("K = {k}, round trip {round_trip}"), setting(k, round_trip)?, 0.0, 1)?;
         }
     }
@@ -40,6 +42,11 @@ fn main() -> Result<()> {
                 1,
             )?;
         }
+    }
+    for copies in [1, 16] {
+        let code = setting(1000, LONG_ROUND_TRIP / f64::from(copies))?;
+        let name = format!("K = 1000, round trip {LONG_ROUND_TRIP}, {copies} of each symbol");
+        row(&name, code, 0.0, copies)?;
     }
     for slot in [4, 16] {
         row(&format!("K = 48, slots of {slot}"), setting(48, 10.0)?.slot(slot), 0.0, 1)?;
@@ -91,7 +98,7 @@ fn row(name: &str, builder: CodeBuilder, db: f64, copies: u32) -> Result<()> {
         }
     }
     let [symbols, rounds, bytes] = [symbols, rounds, bytes].map(|sum| sum as f64 / FRAMES as f64);
-    let air = symbols + PREAMBLE * rounds;
+    let air = symbols + OVERHEAD * rounds;
     println!("| {name} | {symbols:.1} | {rounds:.1} | {bytes:.1} | {air:.0} | {refused} |");
     Ok(())
 }
