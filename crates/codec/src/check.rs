@@ -35,7 +35,7 @@ impl Check {
         word.clone_from(message);
         if self.bits > 0 {
             let tag = self.tag(message, key);
-            (0..self.bits).for_each(|digit| word.push(tag >> digit & 1 == 1));
+            word.append(&Bits::from_number(tag, self.bits as usize));
         }
         self.scramble(word, key);
     }
@@ -77,9 +77,11 @@ impl Check {
     fn scramble(self, bits: &mut Bits, key: u64) {
         if self.scrambles {
             let hasher = SipHasher24::new_with_keys(key, 0);
-            let (mut words, mut pad) = (0_u64.., Bits::default());
+            let (mut pad, mut number) = (Bits::default(), 0_u64);
             pad.fill(bits.len(), |_| {
-                words.next().map_or(0, |word| hasher.hash(&word.to_le_bytes()))
+                let word = hasher.hash(&number.to_le_bytes());
+                number += 1;
+                word
             });
             bits.xor(&pad);
         }

@@ -90,7 +90,9 @@ pub trait Belief: Debug + Send + Sync + sealed::Sealed {
 
     /// [`Self::update`] for each symbol in turn.
     fn update_block(&mut self, received: &Bits) -> Status {
-        received.iter().for_each(|symbol| _ = self.update(symbol));
+        for symbol in received.iter() {
+            self.update(symbol);
+        }
         self.status()
     }
 

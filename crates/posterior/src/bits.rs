@@ -128,8 +128,24 @@ impl Bits {
 
     /// XORs `other` into these bits, as far as both reach.
     pub fn xor(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word ^= other);
+        for (word, other) in self.words.iter_mut().zip(&other.words) {
+            *word ^= other;
+        }
         self.clear_padding();
+    }
+
+    /// Appends the `len` bits of a `number` that is under 2^`len`, the lowest first.
+    pub(crate) fn push_number(&mut self, number: u64, len: usize) {
+        let shift = self.len % 64;
+        self.len += len;
+        if shift > 0
+            && let Some(last) = self.words.last_mut()
+        {
+            *last |= number << shift;
+        }
+        if self.len > 64 * self.words.len() {
+            self.words.push(number >> ((64 - shift) % 64));
+        }
     }
 
     pub(crate) fn words(&self) -> &[u64] {
@@ -198,7 +214,9 @@ impl Clone for Bits {
 impl FromIterator<bool> for Bits {
     fn from_iter<I: IntoIterator<Item = bool>>(source: I) -> Self {
         let mut bits = Self::default();
-        source.into_iter().for_each(|bit| bits.push(bit));
+        for bit in source {
+            bits.push(bit);
+        }
         bits
     }
 }

@@ -67,7 +67,9 @@ impl<T: Probability> Dense<T> {
         Error::require_bits(k, Dense::MAX_MESSAGES.ilog2() as usize)?;
         let ratio = if start == Start::Uniform { T::one() } else { ratio_of(channel)? };
         let mut powers = vec![T::one()];
-        (0..k).for_each(|weight| powers.push(powers[weight].clone() * ratio.clone()));
+        for weight in 0..k {
+            powers.push(powers[weight].clone() * ratio.clone());
+        }
         let entry =
             |message: u32| Entry { message, weight: powers[message.count_ones() as usize].clone() };
         Self::from_entries(k, (0..1 << k).map(entry).collect(), channel, rule)
@@ -154,7 +156,9 @@ impl<T: Probability> Dense<T> {
                 }
                 factor = factor * two.clone();
             }
-            self.entries.iter_mut().for_each(|e| e.weight = e.weight.clone() * factor.clone());
+            for entry in &mut self.entries {
+                entry.weight = entry.weight.clone() * factor.clone();
+            }
         }
     }
 

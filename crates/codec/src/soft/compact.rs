@@ -26,25 +26,31 @@ pub(super) fn steps(digit: u8, levels: EchoLevels) -> i16 {
     if levels == EchoLevels::TWO { 2 * digit - 1 } else { digit - levels.largest_size() }
 }
 
-/// The digits and the bits of each group of an echo of this many `symbols`. A group has as many
-/// digits as fit in 63 bits, so it wastes under one bit in 55.
-fn groups(symbols: usize, levels: EchoLevels) -> impl Iterator<Item = (usize, u32)> {
+/// Some digits that are written as one number, and the bits that it takes.
+struct Group {
+    digits: usize,
+    width: u32,
+}
+
+/// The groups of an echo of this many `symbols`. A group has as many digits as fit in 63 bits, so it
+/// wastes under one bit in 55.
+fn groups(symbols: usize, levels: EchoLevels) -> impl Iterator<Item = Group> {
     let base = u64::from(levels.get());
     let most = (1_u64 << 63).ilog(base) as usize;
     (0..symbols).step_by(most).map(move |start| {
         let digits = most.min(symbols - start);
-        (digits, (base.pow(digits as u32) - 1).ilog2() + 1)
+        Group { digits, width: (base.pow(digits as u32) - 1).ilog2() + 1 }
     })
 }
 
 pub(super) fn byte_len(symbols: usize, levels: EchoLevels) -> usize {
-    groups(symbols, levels).map(|(_, bits)| bits as usize).sum::<usize>().div_ceil(8)
+    groups(symbols, levels).map(|group| group.width as usize).sum::<usize>().div_ceil(8)
         + CHECKSUM_BYTES
 }
 
 pub(super) fn to_bytes(mut steps: &[i16], levels: EchoLevels, mark: Mark) -> Vec<u8> {
-    let mut bits = Writer::default();
-    for (digits, width) in groups(steps.len(), levels) {
+    let mut bits = Writer::with_capacity(steps.len() + 8);
+    for Group { digits, width } in groups(steps.len(), levels) {
         let group = steps.split_off(..digits).unwrap_or_default();
         let append =
             |sum, &steps: &i16| sum * u64::from(levels.get()) + u64::from(digit(steps, levels));
@@ -62,20 +68,25 @@ pub(super) fn parse(
     levels: EchoLevels,
     mark: Mark,
 ) -> Option<Vec<i16>> {
-    (bytes.len() == byte_len(symbols, levels)).then_some(())?;
     let (body, sum) = bytes.split_last_chunk::<CHECKSUM_BYTES>()?;
-    (*sum == checksum(body, mark).to_be_bytes()).then_some(())?;
+    if bytes.len() != byte_len(symbols, levels) || *sum != checksum(body, mark).to_be_bytes() {
+        return None;
+    }
     let (mut bits, base) = (Reader::new(body), u64::from(levels.get()));
     let mut all = Vec::with_capacity(symbols);
-    for (digits, width) in groups(symbols, levels) {
+    for Group { digits, width } in groups(symbols, levels) {
         let (mut group, start) = (bits.read(width)?, all.len());
         all.resize(start + digits, 0);
         for place in all[start..].iter_mut().rev() {
-            (*place, group) = (steps((group % base) as u8, levels), group / base);
+            *place = steps((group % base) as u8, levels);
+            group /= base;
         }
-        (group == 0).then_some(())?;
+        if group != 0 {
+            return None;
+        }
     }
-    bits.zeros().is_none().then_some(all)
+    let is_padded_with_zeros = bits.zeros().is_none();
+    is_padded_with_zeros.then_some(all)
 }
 
 /// The echo that ends a frame. Its checksum is inverted, so that it is no echo of digits.

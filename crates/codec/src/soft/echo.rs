@@ -75,10 +75,9 @@ impl Echo {
     /// The length of [`Self::to_bytes`], at less cost.
     pub fn byte_len(&self) -> usize {
         match self.form {
-            Form::Rice { .. } => byte_len(&self.steps, None, false),
-            Form::Compact { levels, verdict, .. } => {
-                byte_len(&self.steps, Some(levels), verdict.is_some())
-            }
+            Form::Rice { .. } => rice::byte_len(&self.steps),
+            Form::Compact { verdict: Some(_), .. } => compact::LAST_BYTES,
+            Form::Compact { levels, .. } => compact::byte_len(self.steps.len(), levels),
         }
     }
 
@@ -100,7 +99,7 @@ impl Echo {
     /// If the bytes are not in the form of an echo, or no packet is that long. Damage that keeps to
     /// that form is found by [`Encoder::feed_back`](super::Encoder::feed_back).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let (steps, stamp) =
+        let rice::Parsed { steps, stamp } =
             rice::parse(bytes, MOST_SYMBOLS).ok_or(Error::EchoBytes(bytes.len()))?;
         Ok(Self { steps, form: Form::Rice { stamp } })
     }

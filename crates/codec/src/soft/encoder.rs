@@ -116,9 +116,9 @@ impl Encoder {
         let mark = self.frame.mark();
         let steps = match self.frame.code.echo_levels() {
             Some(levels) => compact::parse(bytes, symbols, levels, mark),
-            None => {
-                rice::parse(bytes, symbols).filter(|read| read.1 == mark.stamp()).map(|read| read.0)
-            }
+            None => rice::parse(bytes, symbols)
+                .filter(|read| read.stamp == mark.stamp())
+                .map(|read| read.steps),
         };
         self.take_checked(&steps.ok_or(self.stray())?)
     }

@@ -1,40 +1,56 @@
 //! Numbers of any width in bytes, each with its highest bit first.
 
-#[derive(Default)]
+/// The most bits that are written or read in one go.
+const SHORT: u32 = 32;
+
 pub(super) struct Writer {
     bytes: Vec<u8>,
-    /// The lowest `pending` bits of this are not in a byte yet.
-    last: u128,
+    /// The lowest `pending` bits of this are not in a byte yet. They are fewer than [`SHORT`].
+    last: u64,
     pending: u32,
 }
 
 impl Writer {
+    /// With room for this many `bytes`.
+    pub(super) fn with_capacity(bytes: usize) -> Self {
+        Self { bytes: Vec::with_capacity(bytes), last: 0, pending: 0 }
+    }
+
     /// Appends `value`, which is under 2^`bits`.
+    #[inline(always)]
     pub(super) fn write(&mut self, value: u64, mut bits: u32) {
-        while bits > 64 {
-            self.write(0, 64);
-            bits -= 64;
+        while bits > SHORT {
+            bits -= SHORT;
+            self.write_short(value.unbounded_shr(bits) & u64::from(u32::MAX), SHORT);
         }
-        (self.last, self.pending) = (self.last << bits | u128::from(value), self.pending + bits);
-        if self.pending >= 64 {
-            self.pending -= 64;
-            self.bytes.extend(((self.last >> self.pending) as u64).to_be_bytes());
-        }
+        self.write_short(value & ((1 << bits) - 1), bits);
     }
 
     /// Zeros pad the last byte.
+    #[inline(always)]
     pub(super) fn finish(mut self) -> Vec<u8> {
-        let last = ((self.last << (64 - self.pending)) as u64).to_be_bytes();
-        self.bytes.reserve(12);
-        self.bytes.extend(&last[..self.pending.div_ceil(8) as usize]);
+        let length = self.bytes.len() + self.pending.div_ceil(8) as usize;
+        self.write_short(0, SHORT - self.pending);
+        self.bytes.truncate(length);
         self.bytes
+    }
+
+    #[inline(always)]
+    fn write_short(&mut self, value: u64, bits: u32) {
+        self.last = self.last << bits | value;
+        self.pending += bits;
+        if self.pending >= SHORT {
+            self.pending -= SHORT;
+            self.bytes.extend_from_slice(&((self.last >> self.pending) as u32).to_be_bytes());
+        }
     }
 }
 
 pub(super) struct Reader<'a> {
     bytes: &'a [u8],
-    /// The lowest `pending` bits of this come before those bytes.
-    next: u128,
+    /// The highest `pending` bits of this come before those bytes. The bits after them are either
+    /// zeros or the start of the bytes.
+    next: u64,
     pending: u32,
 }
 
@@ -45,24 +61,67 @@ impl<'a> Reader<'a> {
 
     /// The next number of up to 64 `bits`, unless the bytes end first.
     pub(super) fn read(&mut self, bits: u32) -> Option<u64> {
-        while self.pending < bits {
-            self.next = self.next << 8 | u128::from(*self.bytes.split_off_first()?);
-            self.pending += 8;
+        let low_bits = bits / 2;
+        let high = self.read_short(bits - low_bits)?;
+        Some(high << low_bits | self.read_short(low_bits)?)
+    }
+
+    /// [`Self::read`] for up to [`SHORT`] bits.
+    #[inline(always)]
+    pub(super) fn read_short(&mut self, bits: u32) -> Option<u64> {
+        if self.pending < bits {
+            self.refill();
+            if self.pending < bits {
+                return None;
+            }
         }
-        self.pending -= bits;
-        let value = self.next >> self.pending;
-        self.next ^= value << self.pending;
-        Some(value as u64)
+        // Two shifts, as one by 64 would overflow.
+        let value = self.next >> 1 >> (63 - bits);
+        self.skip(bits);
+        Some(value)
     }
 
     /// Reads up to and with the next one, and counts the zeros before it. `None` if no one is left.
+    #[inline(always)]
     pub(super) fn zeros(&mut self) -> Option<u64> {
-        let mut zeros = 0;
-        while self.next == 0 {
-            zeros += u64::from(self.pending);
-            (self.next, self.pending) = ((*self.bytes.split_off_first()?).into(), 8);
+        let mut earlier = 0;
+        loop {
+            self.refill();
+            let zeros = self.next.leading_zeros();
+            if zeros < self.pending {
+                self.skip(zeros + 1);
+                return Some(earlier + u64::from(zeros));
+            }
+            if self.bytes.is_empty() {
+                return None;
+            }
+            earlier += u64::from(self.pending);
+            self.skip(self.pending);
         }
-        let last = self.pending - 1 - self.next.ilog2();
-        self.read(last + 1).map(|_| zeros + u64::from(last))
+    }
+
+    #[inline(always)]
+    fn skip(&mut self, bits: u32) {
+        self.next <<= bits;
+        self.pending -= bits;
+    }
+
+    /// Takes as many whole bytes as leave fewer than 64 bits pending.
+    #[inline(always)]
+    fn refill(&mut self) {
+        if let Some(word) = self.bytes.first_chunk() {
+            let count = (63 - self.pending) / 8;
+            self.next |= u64::from_be_bytes(*word) >> self.pending;
+            self.bytes = &self.bytes[count as usize..];
+            self.pending += 8 * count;
+            return;
+        }
+        while let [byte, later @ ..] = self.bytes
+            && self.pending < 56
+        {
+            self.next |= u64::from(*byte) << (56 - self.pending);
+            self.bytes = later;
+            self.pending += 8;
+        }
     }
 }

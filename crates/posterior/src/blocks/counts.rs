@@ -23,13 +23,13 @@ pub(crate) struct Level {
     pub(crate) unit: f64,
 }
 
-impl Level {
-    /// A cast would take longer, as it has to saturate.
-    #[inline(always)]
-    pub(super) fn whole_digits(&self) -> u32 {
-        (self.digits + WHOLE).to_bits() as u32
-    }
+/// A whole number under 2^32 as an integer. A cast would take longer, as it has to saturate.
+#[inline(always)]
+pub(super) fn to_integer(digits: f64) -> u32 {
+    (digits + WHOLE).to_bits() as u32
+}
 
+impl Level {
     #[inline(always)]
     pub(crate) fn mass(&self) -> f64 {
         self.digits * self.unit

@@ -4,6 +4,7 @@
 //! the window narrow. Each piece of a level is then tiled with blocks that have as many free bits
 //! as they can.
 
+use super::counts::to_integer;
 use super::packet::{Block, Packet, Shape};
 use super::window::Window;
 use crate::wide::{Wide, power_of_two};
@@ -13,6 +14,16 @@ const GRAIN_BITS: i64 = 3;
 /// A light block's free bits are a multiple of this, so that many such blocks share a convolution.
 const LIGHT_MULTIPLE: u32 = 8;
 
+/// Which levels of a window have no blocks.
+#[derive(Clone, Copy)]
+pub(crate) enum TailRule {
+    /// Every level has blocks.
+    NoTail,
+    /// The last levels have none if they are in the last leaf, and weigh up to this share of a leaf.
+    /// In a confirmation, only the leader has one.
+    UpTo(f64),
+}
+
 impl Packet {
     /// The K message bits as they are: one block, all of whose bits are free.
     pub(crate) fn systematic(k: usize) -> Self {
@@ -20,89 +31,130 @@ impl Packet {
         Self {
             shape: Shape { length: k, ..Shape::default() },
             blocks: vec![block],
+            tail: 1,
             ..Self::default()
         }
     }
 
-    /// Becomes a packet of this `shape` for the `k`-bit words of `window`, and returns how many of
-    /// its levels have blocks. With a `tail`, the last levels have none if they are in the last leaf
-    /// and weigh up to that share of a leaf. All but the leader are then the tail of a confirmation.
+    /// Becomes a packet of this `shape` for the `k`-bit words of `window`.
     #[inline(always)]
-    pub(crate) fn lay_out(
-        &mut self,
-        shape: Shape,
-        window: &Window,
-        tail: Option<f64>,
-        k: usize,
-    ) -> usize {
+    pub(crate) fn lay_out(&mut self, shape: Shape, window: &Window, tail: TailRule, k: usize) {
         self.shape = shape;
         self.received.clear();
         self.blocks.clear();
-        if !shape.confirms {
-            let leaf_mass = window.total * power_of_two(-(shape.depth as i64));
-            let levels = self.cut(window, leaf_mass, tail);
-            // A short packet is all leaf, and its pieces are its blocks.
-            if shape.room() > 0 {
-                // Indices that share a codeword cost more in a longer packet.
-                let light = leaf_mass * power_of_two(-((shape.length / 2).clamp(2, 11) as i64));
-                let pieces = self.blocks.len();
-                for number in 0..pieces {
-                    let piece = self.blocks[number];
-                    let unit = window.levels.get(piece.level as usize - window.top).unit;
-                    tile(&mut self.blocks, piece, shape.room().min(k) as u32, unit, light);
-                }
-                self.blocks.drain(..pieces);
-            }
-            return levels;
+        if shape.confirms {
+            self.lay_out_confirmation(window, tail);
+        } else {
+            self.lay_out_communication(window, tail, k);
         }
-        let levels = if tail.is_some() { 1 } else { window.levels.len() };
-        for (number, level) in window.occupied().take(levels) {
+    }
+
+    #[inline(always)]
+    fn lay_out_confirmation(&mut self, window: &Window, tail: TailRule) {
+        self.tail = match tail {
+            TailRule::NoTail => window.levels.len(),
+            TailRule::UpTo(_) => 1,
+        };
+        for (number, level) in window.occupied().take(self.tail) {
             let leaf = u32::from(number as usize != window.top);
             self.blocks.push(Block { leaf, ..Block::whole(number, level) });
         }
-        levels
     }
 
-    /// Cuts the levels into pieces that each lie in one leaf. Each leaf waits for the space that the
-    /// last has left, so this loop keeps to floats and makes no calls.
     #[inline(always)]
-    fn cut(&mut self, window: &Window, leaf_mass: f64, tail: Option<f64>) -> usize {
-        let (last_leaf, mut levels) = ((1 << self.shape.depth) - 1, window.levels.len());
-        // This much is usually enough for the blocks that the pieces become, too.
-        let usual = (levels + (11 << self.shape.depth)).next_multiple_of(64);
-        if self.blocks.capacity() < usual {
-            self.blocks.shrink_to_fit();
-            self.blocks.reserve_exact(usual);
+    fn lay_out_communication(&mut self, window: &Window, tail: TailRule, k: usize) {
+        let (shape, blocks) = (self.shape, &mut self.blocks);
+        // This much is usually enough.
+        let usual = (window.levels.len() + (10 << shape.depth)).next_multiple_of(64);
+        if blocks.capacity() < usual {
+            blocks.shrink_to_fit();
+            blocks.reserve_exact(usual);
         }
-        self.blocks.resize(levels + last_leaf as usize, Block::default());
-        let grain_bits = Wide::from(leaf_mass).exponent - GRAIN_BITS;
-        let tail = tail.map_or(f64::NEG_INFINITY, |share| share * leaf_mass);
-        let (pieces, mut used, mut leaf, mut space) = (&mut self.blocks[..], 0, 0, leaf_mass);
+        let leaf_mass = window.total * power_of_two(-(shape.depth as i64));
+        let leaves = Leaves { mass: leaf_mass, last: (1 << shape.depth) - 1, tail };
+        if shape.room() == 0 {
+            // A short packet is all leaf, and its pieces are its blocks.
+            self.tail = leaves.cut(
+                window,
+                #[inline(always)]
+                |piece, _| blocks.push(piece),
+            );
+            return;
+        }
+        // Indices that share a codeword cost more in a longer packet.
+        let light = leaf_mass * power_of_two(-((shape.length / 2).clamp(2, 11) as i64));
+        let room = shape.room().min(k) as u32;
+        self.tail = leaves.cut(
+            window,
+            #[inline(always)]
+            |piece, unit| tile(blocks, piece, room, unit, light),
+        );
+    }
+}
+
+/// The slices of equal `mass` that a window is cut into, numbered from 0 to `last`.
+#[derive(Clone, Copy)]
+struct Leaves {
+    mass: f64,
+    last: u32,
+    tail: TailRule,
+}
+
+impl Leaves {
+    /// Cuts the levels before the tail into pieces that each lie in one leaf, and returns the number
+    /// of those levels. `take` gets each piece that is not empty, and the unit of its level.
+    ///
+    /// Each leaf waits for the space that the last has left, so that part keeps to floats.
+    #[inline(always)]
+    fn cut(self, window: &Window, mut take: impl FnMut(Block, f64)) -> usize {
+        let grain_bits = Wide::from(self.mass).exponent - GRAIN_BITS;
+        let tail_mass = match self.tail {
+            TailRule::NoTail => f64::NEG_INFINITY,
+            TailRule::UpTo(share) => share * self.mass,
+        };
+        let (mut leaf, mut space) = (0, self.mass);
         for (number, level) in window.occupied() {
-            if leaf == last_leaf && space <= tail {
-                levels = number as usize - window.top;
-                break;
+            if leaf == self.last && space <= tail_mass {
+                return number as usize - window.top;
             }
-            let (mut rest, mut mass) =
-                (Block { leaf, ..Block::whole(number, level) }, level.mass());
-            while leaf < last_leaf && mass > space && rest.count > 0 {
+            let mut piece = Block::whole(number, level);
+            let (mut digits, mut mass) = (level.digits, level.mass());
+            while leaf < self.last && mass > space && digits > 0.0 {
                 // A cut on a round number leaves pieces that few blocks can tile.
                 let grain =
                     power_of_two((grain_bits - Wide::normal(level.unit, 0).exponent).clamp(0, 32));
-                let grains = (space / (grain * level.unit) + 0.5).floor().max(0.0);
-                let count = ((grains * grain) as u32).min(rest.count);
-                (pieces[used], used) = (Block { count, ..rest }, used + usize::from(count > 0));
-                let cut = grains * (grain * level.unit);
-                (leaf, space) = (leaf + 1, space - if cut < mass { cut } else { mass } + leaf_mass);
-                rest = Block { first: rest.first + count, count: rest.count - count, leaf, ..rest };
-                mass = f64::from(rest.count) * level.unit;
+                let grain_mass = grain * level.unit;
+                let grains = greater((space / grain_mass + 0.5).floor(), 0.0);
+                let taken = lesser(grains * grain, digits);
+                space = space - lesser(grains * grain_mass, mass) + self.mass;
+                digits -= taken;
+                mass = digits * level.unit;
+                let count = to_integer(taken);
+                if count > 0 {
+                    take(Block { count, leaf, ..piece }, level.unit);
+                }
+                piece.first += count;
+                leaf += 1;
             }
-            (pieces[used], used) = (rest, used + usize::from(rest.count > 0));
             space -= mass;
+            if digits > 0.0 {
+                take(Block { count: to_integer(digits), leaf, ..piece }, level.unit);
+            }
         }
-        self.blocks.truncate(used);
-        levels
+        window.levels.len()
     }
+}
+
+/// `f64::min` in one instruction, for a `second` that is not NaN.
+#[inline(always)]
+fn lesser(first: f64, second: f64) -> f64 {
+    if first < second { first } else { second }
+}
+
+/// The same for `f64::max`.
+#[inline(always)]
+fn greater(first: f64, second: f64) -> f64 {
+    if first > second { first } else { second }
 }
 
 /// Covers `piece` with blocks: one that fills the `room` for free bits, one for each binary
@@ -120,6 +172,7 @@ fn tile(blocks: &mut Vec<Block>, mut piece: Block, room: u32, unit: f64, light: 
         let spare_digits = free.saturating_sub(piece.shift);
         let count = piece.count >> spare_digits << spare_digits;
         blocks.push(Block { count, free, ..piece });
-        (piece.first, piece.count) = (piece.first + count, piece.count - count);
+        piece.first += count;
+        piece.count -= count;
     }
 }

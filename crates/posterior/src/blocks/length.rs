@@ -8,7 +8,8 @@ use super::window::Window;
 use crate::wide::Wide;
 
 /// Outside this range the best packets hardly change with the round trip.
-const SIZED_ROUND_TRIPS: (f64, f64) = (0.05, 1e4);
+const LEAST_ROUND_TRIP: f64 = 0.05;
+const MOST_ROUND_TRIP: f64 = 1e4;
 
 /// What the packets of a frame are sized for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -17,6 +18,14 @@ pub(crate) struct Goal {
     pub(crate) odds: f64,
     /// The symbols that it may still take.
     pub(crate) symbols: u64,
+}
+
+impl Goal {
+    /// As many of the `wanted` symbols as the frame may still take, and at least 1.
+    #[inline(always)]
+    pub(super) fn allows(self, wanted: usize) -> usize {
+        (wanted as u64).min(self.symbols.max(1)) as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +49,7 @@ impl LengthRule {
 
     /// `sharpness` is the mean of (1 - 2p)² over the symbols.
     pub(crate) fn new(round_trip: f64, sharpness: f64, level_bits: f64) -> Self {
-        let round_trip = round_trip.clamp(SIZED_ROUND_TRIPS.0, SIZED_ROUND_TRIPS.1);
+        let round_trip = round_trip.clamp(LEAST_ROUND_TRIP, MOST_ROUND_TRIP);
         let most_slack = 2.0 * Wide::from(1.0 + round_trip).rough_log2() / sharpness;
         Self { round_trip, slack: (Self::SLACK * round_trip).min(most_slack), level_bits }
     }

@@ -82,7 +82,9 @@ impl<S: Logged> Log<S> {
         self.bytes += S::bytes(&self.packets[self.used - 1]) + PACKET_BYTES;
         if self.bytes > MOST_BYTES {
             let mut received = S::Received::default();
-            self.packets[..self.used].iter().for_each(|packet| S::save(packet, &mut received));
+            for packet in &self.packets[..self.used] {
+                S::save(packet, &mut received);
+            }
             self.earlier.push(Earlier { packets: self.used, received, end: state.clone() });
             (self.packets, self.used, self.bytes) = (Vec::new(), 0, 0);
         }

@@ -39,9 +39,10 @@ mod survey;
 mod vectors;
 mod window;
 
+pub(crate) use self::layout::TailRule;
 pub(crate) use self::length::{Goal, LengthRule};
 pub(crate) use self::log::{Log, Logged};
-pub(crate) use self::packet::{Block, Packet, Shape};
+pub(crate) use self::packet::{Block, Packet, Ruler, Shape};
 pub(crate) use self::place::Place;
 pub(crate) use self::powers::Powers;
 pub(crate) use self::queue::Queue;

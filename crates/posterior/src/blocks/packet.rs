@@ -8,7 +8,7 @@
 //! | filler | those between | pseudo-random bits, the same for the whole block |
 //! | leaf | the last `depth` | which of 2^`depth` equal slices of the posterior the block is in |
 
-use super::counts::Level;
+use super::counts::{Level, to_integer};
 use super::length::Goal;
 use crate::bits::{Bits, low_bits};
 use crate::index::Index;
@@ -32,7 +32,7 @@ impl Block {
     /// All of the level of this `number`, with no free bits.
     #[inline(always)]
     pub(crate) fn whole(number: u32, level: Level) -> Self {
-        let (count, shift) = (level.whole_digits(), level.shift as u32);
+        let (count, shift) = (to_integer(level.digits), level.shift as u32);
         Self { level: number, first: 0, count, shift, free: 0, leaf: 0, landing: 0 }
     }
 
@@ -43,11 +43,21 @@ impl Block {
     }
 }
 
+/// How far the parts of a codeword are from what was received.
+pub(crate) trait Ruler {
+    fn leaf(&self, leaf: u32) -> u32;
+
+    /// The distance of a filler that has these `differences` in the symbols from 64 × `position` on.
+    fn filler(&self, position: usize, differences: u64) -> u32;
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Packet {
     pub(crate) shape: Shape,
     /// In the order of their levels and indices.
     pub(crate) blocks: Vec<Block>,
+    /// The number of levels of the window that have blocks. The tail begins there.
+    pub(crate) tail: usize,
     pub(crate) received: Bits,
     /// With the packets engine, the level that took in all that landed above it, if anything did.
     pub(crate) fold: Option<usize>,
@@ -56,35 +66,30 @@ pub(crate) struct Packet {
 impl Packet {
     /// `clone_from` that keeps the storage.
     pub(crate) fn copy(&mut self, other: &Self) {
-        (self.shape, self.fold) = (other.shape, other.fold);
+        (self.shape, self.tail, self.fold) = (other.shape, other.tail, other.fold);
         self.blocks.clone_from(&other.blocks);
         self.received.clone_from(&other.received);
     }
 
     /// Gives each block its level plus its distance from what was received, and returns the least.
-    /// `leaf` gives the distance of a block's leaf. `filler` gives that of some of the 64 symbols at
-    /// a position: those in which the block's filler differs.
     #[inline(always)]
-    pub(crate) fn land(
-        &mut self,
-        leaf: impl Fn(&Block) -> u32,
-        filler: impl Fn(usize, u64) -> u32,
-    ) -> u32 {
+    pub(crate) fn set_landings(&mut self, ruler: &impl Ruler) -> u32 {
         let (shape, received, mut least) = (self.shape, self.received.words(), u32::MAX);
         let (room, last) = (shape.room(), shape.room().saturating_sub(1) / 64);
         let (last_received, last_mask) = (received[last], low_bits(room - 64 * last));
         for (number, block) in self.blocks.iter_mut().enumerate() {
-            let (free, mut landing) = (block.free as usize, block.level + leaf(block));
+            let (free, mut landing) = (block.free as usize, block.level + ruler.leaf(block.leaf));
             if free < room {
                 let mut mask = u64::MAX << (free % 64);
                 for (position, received) in (free / 64..).zip(&received[free / 64..last]) {
                     std::hint::cold_path();
                     let differences = shape.filler(number, block.leaf, position) ^ received;
-                    landing = landing.saturating_add(filler(position, differences & mask));
+                    landing = landing.saturating_add(ruler.filler(position, differences & mask));
                     mask = u64::MAX;
                 }
                 let differences = shape.filler(number, block.leaf, last) ^ last_received;
-                landing = landing.saturating_add(filler(last, differences & mask & last_mask));
+                landing =
+                    landing.saturating_add(ruler.filler(last, differences & mask & last_mask));
             }
             (block.landing, least) = (landing, least.min(landing));
         }
@@ -101,7 +106,7 @@ impl Packet {
             position += 1;
             word
         });
-        (0..shape.depth).for_each(|digit| codeword.push(leaf >> digit & 1 == 1));
+        codeword.push_number(leaf.into(), shape.depth);
     }
 }
 
@@ -117,11 +122,17 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    /// The packet of `wanted` symbols, or of as many as the `goal` has left.
+    /// A packet that communicates, of `wanted` symbols or as many as the `goal` has left.
     #[inline(always)]
-    pub(crate) fn new(round: u64, wanted: usize, confirms: bool, depth: usize, goal: Goal) -> Self {
-        let length = (wanted as u64).min(goal.symbols.max(1)) as usize;
-        Self { round, length, depth: if confirms { 0 } else { length.min(depth) }, confirms }
+    pub(crate) fn communication(round: u64, wanted: usize, depth: usize, goal: Goal) -> Self {
+        let length = goal.allows(wanted);
+        Self { round, length, depth: length.min(depth), confirms: false }
+    }
+
+    /// The same for one that confirms the leader.
+    #[inline(always)]
+    pub(crate) fn confirmation(round: u64, wanted: usize, goal: Goal) -> Self {
+        Self { round, length: goal.allows(wanted), depth: 0, confirms: true }
     }
 
     /// The symbols before the leaf.
@@ -133,12 +144,6 @@ impl Shape {
     #[inline(always)]
     pub(crate) fn leaf_of(self, received: &Bits) -> u32 {
         received.word_at(self.room()) as u32
-    }
-
-    /// The symbols of the `received` leaf that differ from that of `block`.
-    #[inline(always)]
-    pub(crate) fn leaf_distance(self, block: &Block, received: u32) -> u32 {
-        ((block.leaf ^ received) & low_bits(self.depth) as u32).count_ones()
     }
 
     /// The filler for the symbols from 64 × `position` on.

@@ -43,9 +43,9 @@ impl Powers {
     #[inline(never)]
     fn far(&self, n: usize) -> Wide {
         let rest = n % PERIOD;
-        let near = match rest < self.table.len() {
-            true => self.table[rest],
-            false => (0..rest % GAP).fold(self.sparse[rest / GAP], |power, _| power * self.base),
+        let near = match self.table.get(rest) {
+            Some(&power) => power,
+            None => (0..rest % GAP).fold(self.sparse[rest / GAP], |power, _| power * self.base),
         };
         near * self.sparse[PERIOD / GAP].pow(n / PERIOD)
     }

@@ -9,8 +9,15 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Queue<T> {
     first: Vec<u32>,
-    /// By the blocks' numbers, each with the number of the next.
-    entries: Vec<(T, u32)>,
+    /// By the blocks' numbers.
+    entries: Vec<Entry<T>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry<T> {
+    value: T,
+    /// The number of the next block in the list.
+    next: u32,
 }
 
 /// Puts blocks at the heads of their lists.
@@ -19,15 +26,16 @@ pub(crate) struct Lists<'a>(&'a mut [u32]);
 impl Lists<'_> {
     /// `entry` is that of the block of this `number`.
     #[inline(always)]
-    pub(crate) fn push<T>(&mut self, entry: &mut (T, u32), number: usize, free: u32, value: T) {
-        *entry = (value, std::mem::replace(&mut self.0[free as usize], number as u32));
+    pub(crate) fn push<T>(&mut self, entry: &mut Entry<T>, number: usize, free: u32, value: T) {
+        let next = std::mem::replace(&mut self.0[free as usize], number as u32);
+        *entry = Entry { value, next };
     }
 }
 
 impl<T: Copy + Default> Queue<T> {
     /// Empties the lists, and gives them with an entry for each block of `packet`.
     #[inline(always)]
-    pub(crate) fn refill(&mut self, packet: &Packet) -> (Lists<'_>, &mut [(T, u32)]) {
+    pub(crate) fn refill(&mut self, packet: &Packet) -> (Lists<'_>, &mut [Entry<T>]) {
         self.first.clear();
         self.first.resize(packet.shape.room() + 1, NONE);
         lengthen(&mut self.entries, packet.blocks.len());
@@ -41,7 +49,7 @@ impl<T: Copy + Default> Queue<T> {
     /// The value of the block of this `number`, if it has been put in.
     #[inline(always)]
     pub(crate) fn get(&self, number: usize) -> T {
-        self.entries[number].0
+        self.entries[number].value
     }
 
     #[inline(always)]
@@ -56,7 +64,7 @@ impl<T: Copy + Default> Queue<T> {
         std::iter::from_fn(
             #[inline(always)]
             move || {
-                let (value, next) = *entries.get(number)?;
+                let Entry { value, next } = *entries.get(number)?;
                 Some((std::mem::replace(&mut number, next as usize), value))
             },
         )

@@ -4,14 +4,14 @@ use super::powers::Powers;
 use super::window::Window;
 
 impl Window {
-    /// log2 ρ for a message in `level`, or for all that are lost. `ratio` has the levels' weights.
-    pub(crate) fn log_probability(&self, level: Option<usize>, ratio: &Powers) -> f64 {
-        match level {
-            Some(level) => {
-                -self.wide_total().log2() + (level - self.top) as f64 * ratio.get(1).log2()
-            }
-            None => (self.lost / self.wide_total()).log2(),
-        }
+    /// log2 ρ for a message in `level`. `ratio` has the levels' weights.
+    pub(crate) fn log_probability(&self, level: usize, ratio: &Powers) -> f64 {
+        -self.wide_total().log2() + (level - self.top) as f64 * ratio.get(1).log2()
+    }
+
+    /// log2 ρ for all the lost messages together.
+    pub(crate) fn lost_log_probability(&self) -> f64 {
+        (self.lost / self.wide_total()).log2()
     }
 
     /// The mean of -log2 ρ, in which the lost messages count as one.

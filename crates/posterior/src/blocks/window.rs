@@ -48,13 +48,20 @@ impl Window {
         self.levels.extend(masses, floor, unit, ratio, self.scale);
     }
 
-    /// Sums the masses. If the packet left some mass out, `added` is the share of the total mass that
-    /// it put into the levels to be safe.
+    /// Sums the masses, after a packet that left some mass out. `added` is the share of the total
+    /// mass that it put into the levels to be safe.
     #[inline(always)]
-    pub(crate) fn finish(&mut self, added: Option<f64>) {
+    pub(crate) fn finish(&mut self, added: f64) {
         self.sum();
-        if added.is_some() || !self.levels.are_exact() {
-            self.inflation *= INFLATION + added.unwrap_or(0.0);
+        self.inflation *= INFLATION + added;
+    }
+
+    /// Sums the masses, after a packet that left nothing out.
+    #[inline(always)]
+    pub(crate) fn finish_whole(&mut self) {
+        self.sum();
+        if !self.levels.are_exact() {
+            self.inflation *= INFLATION;
         }
     }
 

@@ -74,7 +74,9 @@ impl Groups {
         match start {
             Start::Uniform => counts[0] <<= k,
             Start::AfterSystematic => {
-                (0..k).for_each(|h| counts.push(&counts[h] * (k - h) / (h + 1)));
+                for h in 0..k {
+                    counts.push(&counts[h] * (k - h) / (h + 1));
+                }
             }
         }
         let (list, confirmation) = (List::new(counts, channel.ratio()), Confirmation::default());
@@ -84,8 +86,7 @@ impl Groups {
         Ok(groups)
     }
 
-    fn begin_frame(&mut self, followed: Option<Followed>) {
-        self.followed = followed;
+    fn begin_frame(&mut self) {
         self.list.restart();
         self.confirmation.clear();
         self.partition();
@@ -139,7 +140,8 @@ impl Sealed for Groups {}
 
 impl Belief for Groups {
     fn restart(&mut self) {
-        self.begin_frame(None);
+        self.followed = None;
+        self.begin_frame();
     }
 
     fn follow(&mut self, word: &Bits) -> Result<(), Error> {
@@ -151,7 +153,8 @@ impl Belief for Groups {
                 Followed { id: 0, index: BigUint::from_bytes_le(&bytes) }
             }
         };
-        self.begin_frame(Some(followed));
+        self.followed = Some(followed);
+        self.begin_frame();
         Ok(())
     }
 

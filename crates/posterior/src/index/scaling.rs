@@ -14,7 +14,7 @@ impl Index {
     }
 
     /// Whether the index is under the whole number `count`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_under(&mut self, count: Wide) -> bool {
         let (digits, zeros) = count.floor();
         self.reserve(zeros + 64);
@@ -22,14 +22,14 @@ impl Index {
     }
 
     /// Subtracts the whole number `count` if the index is at least that, and says whether it was.
-    #[inline]
-    pub(crate) fn pass(&mut self, count: Wide) -> bool {
-        let passes = !self.is_under(count);
-        if passes {
-            let (digits, zeros) = count.floor();
-            self.add(-(digits as i64), zeros);
+    #[inline(always)]
+    pub(crate) fn try_take(&mut self, count: Wide) -> bool {
+        if self.is_under(count) {
+            return false;
         }
-        passes
+        let (digits, zeros) = count.floor();
+        self.add(-(digits as i64), zeros);
+        true
     }
 
     /// Multiplies by the whole number `count`.
@@ -84,7 +84,9 @@ impl Index {
     /// Puts `low` under the present bits.
     pub(crate) fn append(&mut self, low: &Bits) {
         self.shift_up(low.len());
-        self.words.iter_mut().zip(low.words()).for_each(|(word, low)| *word |= low);
+        for (word, low) in self.words.iter_mut().zip(low.words()) {
+            *word |= low;
+        }
     }
 
     fn shift_up(&mut self, bits: usize) {
@@ -130,10 +132,19 @@ mod tests {
                 let count = Wide::new(digits as f64, bits as i64);
                 let operand = BigUint::from(digits) << bits;
                 match random.random_range(0..6) {
-                    0 => (_, exact) = (index.add_count(count), exact + operand),
-                    1 => (_, exact) = (index.multiply(count), exact * operand),
-                    2 => (_, exact) = (index.shift_down(bits), exact >> bits),
-                    3 if index.pass(count) => exact -= operand,
+                    0 => {
+                        index.add_count(count);
+                        exact += operand;
+                    }
+                    1 => {
+                        index.multiply(count);
+                        exact *= operand;
+                    }
+                    2 => {
+                        index.shift_down(bits);
+                        exact >>= bits;
+                    }
+                    3 if index.try_take(count) => exact -= operand,
                     3 => assert!(exact < operand),
                     4 => {
                         index.divide(count, &mut remainder);
@@ -144,7 +155,9 @@ mod tests {
                         let low: Bits = (0..bits).map(|_| random.random::<bool>()).collect();
                         index.append(&low);
                         exact <<= bits;
-                        low.ones().for_each(|position| exact.set_bit(position as u64, true));
+                        for position in low.ones() {
+                            exact.set_bit(position as u64, true);
+                        }
                     }
                 }
                 assert_eq!(value(&index), exact);

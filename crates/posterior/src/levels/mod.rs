@@ -208,7 +208,9 @@ mod tests {
             let mut checker = receiver.clone();
             let mut symbols: Vec<bool> =
                 (0..random.random_range(0..250)).map(|_| random.random()).collect();
-            symbols.iter().for_each(|&symbol| _ = receiver.update(symbol));
+            for &symbol in &symbols {
+                receiver.update(symbol);
+            }
 
             let mut sender = receiver.clone();
             sender.place.level = sender.histogram.pivot.level;
@@ -227,7 +229,9 @@ mod tests {
                 continue;
             };
             checker.follow(&word).unwrap();
-            symbols.iter().for_each(|&symbol| _ = checker.update(symbol));
+            for &symbol in &symbols {
+                checker.update(symbol);
+            }
             assert_eq!(checker.place.level, sender.place.level);
         }
         assert!((50..250).contains(&spare), "{spare} of 300");

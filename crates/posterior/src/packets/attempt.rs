@@ -48,7 +48,7 @@ impl Attempt {
 
     /// Puts `sender` at the start.
     pub(super) fn place(&self, sender: &mut Sender) {
-        let is_kept = sender.begin(self.systematic.as_ref(), &self.start.window, &self.tables);
-        sender.enter(is_kept, &self.start.packet);
+        sender.begin(self.systematic.as_ref(), &self.start.window, &self.tables);
+        sender.enter(&self.start.packet);
     }
 }

@@ -11,17 +11,23 @@ impl Sealed for Packets {}
 
 impl Belief for Packets {
     fn restart(&mut self) {
-        self.begin(None, true);
+        self.sender = None;
+        self.log.get_or_insert_default();
+        self.begin();
     }
 
     fn follow(&mut self, word: &Bits) -> Result<(), Error> {
-        Error::require_length(word.len(), self.first.tables.k)
-            .map(|()| self.begin(Some(word), false))
+        self.set_word(word)?;
+        self.log = None;
+        self.begin();
+        Ok(())
     }
 
     fn follow_and_log(&mut self, word: &Bits) -> Result<(), Error> {
-        Error::require_length(word.len(), self.first.tables.k)
-            .map(|()| self.begin(Some(word), true))
+        self.set_word(word)?;
+        self.log.get_or_insert_default();
+        self.begin();
+        Ok(())
     }
 
     fn update(&mut self, received: bool) -> Status {
@@ -63,7 +69,7 @@ impl Belief for Packets {
 
     fn leader(&self) -> Leader {
         let (window, ratio) = (&self.state.window, &self.attempt().tables.ratio);
-        let rho = || libm::exp2(window.log_probability(Some(window.top), ratio));
+        let rho = || libm::exp2(window.log_probability(window.top, ratio));
         Leader { word: self.decode(), error_probability: self.status().error_probability(rho) }
     }
 
@@ -82,8 +88,11 @@ impl Belief for Packets {
     }
 
     fn followed_log_probability(&self) -> Option<f64> {
-        let level = self.sender.as_ref().map(|sender| sender.block.map(|_| sender.place.level))?;
-        Some(self.state.window.log_probability(level, &self.attempt().tables.ratio))
+        let (sender, window) = (self.sender.as_ref()?, &self.state.window);
+        if sender.block.is_none() {
+            return Some(window.lost_log_probability());
+        }
+        Some(window.log_probability(sender.place.level, &self.attempt().tables.ratio))
     }
 
     fn groups(&self) -> Vec<Group> {

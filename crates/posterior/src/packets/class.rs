@@ -70,14 +70,15 @@ impl Class {
     /// Adds the number of `pattern` in this class to `index`. Heavier patterns come first.
     pub(super) fn rank(&self, pattern: &Bits, index: &mut Index, ranking: &Ranking) {
         let own = ranking.rank(pattern, index);
-        (own + 1..=self.weight)
-            .for_each(|weight| index.add_count(ranking.count(self.length, weight)));
+        for weight in own + 1..=self.weight {
+            index.add_count(ranking.count(self.length, weight));
+        }
     }
 
     /// The pattern of this number, unless the number is an unused one.
     pub(super) fn unrank(&self, number: &mut Index, ranking: &Ranking) -> Option<Bits> {
         let mut weight = self.weight;
-        while self.folded && number.pass(ranking.count(self.length, weight)) {
+        while self.folded && number.try_take(ranking.count(self.length, weight)) {
             weight = weight.checked_sub(1)?;
         }
         ranking.unrank(self.length, weight, number)

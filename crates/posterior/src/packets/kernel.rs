@@ -33,7 +33,9 @@ impl Kernel {
         self.taps.push(ONE);
         self.extend((mode..symbols).map(|j| (all - j as f64) * ratio / (j as f64 + 1.0)), least);
         let scale = ONE / self.taps.iter().sum::<f64>();
-        self.taps.iter_mut().for_each(|tap| *tap *= scale);
+        for tap in &mut self.taps {
+            *tap *= scale;
+        }
         self.omitted *= scale;
     }
 

@@ -5,10 +5,29 @@
 //! the gap to the next f for all that are in.
 
 use super::kernel::{Kernel, ONE, ONE_BITS};
-use super::spread::Spread;
+use super::spread::{Arrival, Spread};
 use super::tables::Tables;
-use crate::blocks::{Packet, Queue, lengthen};
+use crate::blocks::{Packet, Queue, Ruler, lengthen};
 use crate::wide::{Wide, power_of_two};
+
+/// On the BSC, a distance is the number of symbols that differ.
+struct Hamming {
+    received_leaf: u32,
+    /// A one for each symbol of the leaf. A packet that confirms has none.
+    leaf_mask: u32,
+}
+
+impl Ruler for Hamming {
+    #[inline(always)]
+    fn leaf(&self, leaf: u32) -> u32 {
+        ((leaf ^ self.received_leaf) & self.leaf_mask).count_ones()
+    }
+
+    #[inline(always)]
+    fn filler(&self, _position: usize, differences: u64) -> u32 {
+        differences.count_ones()
+    }
+}
 
 /// What a packet does to the masses. The storage is kept from one packet to the next.
 #[derive(Clone, Debug, Default)]
@@ -21,8 +40,8 @@ pub(super) struct Landing {
     /// At least the mass of the blocks and ends of kernels that were too light to be spread.
     pub(super) skipped: f64,
     masses: Vec<Wide>,
-    /// The mass and the landing of each block that is spread.
-    queue: Queue<(f64, u32)>,
+    /// The blocks that are spread.
+    queue: Queue<Arrival>,
     kernel: Kernel,
 }
 
@@ -33,12 +52,10 @@ impl Landing {
 
     /// Finds each block's landing.
     #[inline(always)]
-    pub(super) fn land(&mut self, packet: &mut Packet) {
-        let leaf = packet.shape.leaf_of(&packet.received);
-        let shape = packet.shape;
-        self.highest = packet
-            .land(|block| shape.leaf_distance(block, leaf), |_, word| word.count_ones())
-            as usize;
+    pub(super) fn locate(&mut self, packet: &mut Packet) {
+        let received_leaf = packet.shape.leaf_of(&packet.received);
+        let leaf_mask = (1 << packet.shape.depth) - 1;
+        self.highest = packet.set_landings(&Hamming { received_leaf, leaf_mask }) as usize;
     }
 
     /// Finds each block's mass times 2^D P(y | block).
@@ -88,7 +105,7 @@ impl Landing {
             if mass < least {
                 skipped += mass;
             } else {
-                lists.push(entry, number, block.free, (mass, block.landing));
+                lists.push(entry, number, block.free, Arrival { mass, level: block.landing });
                 (top, bottom) = (top.min(block.landing), bottom.max(block.landing));
             }
         }

@@ -128,7 +128,9 @@ impl Packets {
             self.state.packet.received.clone_from(received);
             self.take_in();
         } else {
-            received.iter().for_each(|symbol| _ = self.update(symbol));
+            for symbol in received.iter() {
+                self.update(symbol);
+            }
         }
         self.status()
     }
@@ -147,18 +149,30 @@ impl Packets {
         self.retry.as_deref().unwrap_or(&self.first)
     }
 
-    /// Goes back to the start with these watchers.
-    fn begin(&mut self, word: Option<&Bits>, keeps_log: bool) {
+    /// Gives the sender its `word`, unless that does not have K bits.
+    fn set_word(&mut self, word: &Bits) -> Result<(), Error> {
+        let k = self.first.tables.k;
+        Error::require_length(word.len(), k)?;
+        self.sender.get_or_insert_with(|| Sender::new(k)).word.clone_from(word);
+        Ok(())
+    }
+
+    /// Begins a frame.
+    fn begin(&mut self) {
         self.retry = None;
-        self.state.copy(&self.first.start);
-        self.log = keeps_log.then(|| self.log.take().unwrap_or_default());
-        self.log.iter_mut().for_each(Log::clear);
-        self.sender = word.map(|word| {
-            let mut sender = self.sender.take().unwrap_or_else(|| Sender::new(word.len()));
-            sender.word.clone_from(word);
-            self.first.place(&mut sender);
-            sender
-        });
+        self.go_to_start();
+    }
+
+    /// Goes to the start of the attempt under way.
+    fn go_to_start(&mut self) {
+        let attempt = self.retry.as_deref().unwrap_or(&self.first);
+        self.state.copy(&attempt.start);
+        if let Some(log) = &mut self.log {
+            log.clear();
+        }
+        if let Some(sender) = &mut self.sender {
+            attempt.place(sender);
+        }
     }
 
     /// Takes in the packet under way, which is whole.
@@ -166,13 +180,12 @@ impl Packets {
         let attempt = self.retry.as_deref().unwrap_or(&self.first);
         let (sender, record) = (self.sender.as_mut(), self.log.as_mut().map(Log::open));
         self.state.take_in(Watchers { sender, record }, &attempt.tables);
-        self.log.iter_mut().for_each(|log| log.close(&self.state));
+        if let Some(log) = &mut self.log {
+            log.close(&self.state);
+        }
         if self.state.window.is_lost() {
-            let next = attempt.next(&self.state);
-            self.state.copy(&next.start);
-            self.log.iter_mut().for_each(Log::clear);
-            self.sender.iter_mut().for_each(|sender| next.place(sender));
-            self.retry = Some(Box::new(next));
+            self.retry = Some(Box::new(attempt.next(&self.state)));
+            self.go_to_start();
         }
     }
 

@@ -24,8 +24,10 @@ impl Place {
     ) -> bool {
         let own = &packet.blocks[number];
         self.level = window.top.max(own.landing as usize + errors.count_ones());
-        let class = packet.class(own, self.level, ranking);
-        let Some(class) = class.filter(|_| self.level <= window.bottom()) else { return false };
+        if self.level > window.bottom() {
+            return false;
+        }
+        let Some(class) = packet.class(own, self.level, ranking) else { return false };
         self.index.multiply(class.count);
         class.rank(errors, &mut self.index, ranking);
         for block in &packet.blocks[..number] {
@@ -43,14 +45,19 @@ impl Place {
         remainder: &mut Index,
         ranking: &Ranking,
     ) -> Option<()> {
-        let (block, class) = packet.blocks.iter().find_map(|block| {
-            let class = packet.class(block, self.level, ranking)?;
-            (!self.index.pass(class.span(block))).then_some((block, class))
-        })?;
-        self.index.divide(class.count, remainder);
-        let errors = class.unrank(remainder, ranking)?;
-        self.index.is_under(block.copies()).then_some(())?;
-        self.leave(packet, block, errors);
-        Some(())
+        for block in &packet.blocks {
+            let Some(class) = packet.class(block, self.level, ranking) else { continue };
+            if self.index.try_take(class.span(block)) {
+                continue;
+            }
+            self.index.divide(class.count, remainder);
+            let errors = class.unrank(remainder, ranking)?;
+            if !self.index.is_under(block.copies()) {
+                return None;
+            }
+            self.leave(packet, block, errors);
+            return Some(());
+        }
+        None
     }
 }

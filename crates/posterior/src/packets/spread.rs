@@ -8,6 +8,14 @@ use super::kernel::{Kernel, ONE};
 /// The outputs that are summed side by side, and the zeros at each end that let them be.
 const LANES: usize = 16;
 
+/// A mass for a level. It is packed so that its entry in a queue has no padding.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(4))]
+pub(super) struct Arrival {
+    pub(super) mass: f64,
+    pub(super) level: u32,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spread {
     /// The level of the first mass.
@@ -35,9 +43,9 @@ impl Spread {
     /// Adds each of the `masses` to its level and to `sum`. No level may be under the bottom, which
     /// a convolution only ever lowers.
     #[inline(always)]
-    pub(super) fn add(&mut self, masses: impl Iterator<Item = (f64, u32)>, mut sum: f64) -> f64 {
+    pub(super) fn add(&mut self, masses: impl Iterator<Item = Arrival>, mut sum: f64) -> f64 {
         let (mut top, mut row) = (self.top, &mut self.padded[LANES..]);
-        for (mass, level) in masses {
+        for Arrival { mass, level } in masses {
             let level = level as usize;
             if level < top {
                 std::hint::cold_path();
@@ -73,7 +81,9 @@ fn convolve(input: &[f64], taps: &[f64], output: &mut [f64]) {
         let mut sums = [0.0; LANES];
         for (tap, masses) in taps[first..last].iter().zip(inputs.rev()) {
             let masses: &[f64; LANES] = masses;
-            sums.iter_mut().zip(masses).for_each(|(sum, mass)| *sum += tap * mass);
+            for (sum, mass) in sums.iter_mut().zip(masses) {
+                *sum += tap * mass;
+            }
         }
         output[start + LANES..][..LANES].copy_from_slice(&sums.map(|sum| sum * (1.0 / ONE)));
     }
@@ -98,14 +108,18 @@ mod tests {
             let (masses, kernel): (Vec<f64>, _) =
                 (masses, Kernel { fewest: 3, taps, omitted: 0.0 });
             spread.reset(masses.len() / 2, masses.len() - 1);
-            spread.add(masses.iter().copied().zip(0..), 0.0);
+            spread.add(masses.iter().zip(0..).map(|(&mass, level)| Arrival { mass, level }), 0.0);
             spread.convolve(&kernel);
 
             let mut plain = vec![0.0; masses.len() + kernel.taps.len() - 1];
             for (j, tap) in kernel.taps.iter().enumerate() {
-                masses.iter().enumerate().for_each(|(level, mass)| plain[level + j] += tap * mass);
+                for (level, mass) in masses.iter().enumerate() {
+                    plain[level + j] += tap * mass;
+                }
             }
-            plain.iter_mut().for_each(|sum| *sum /= ONE);
+            for sum in &mut plain {
+                *sum /= ONE;
+            }
             assert_eq!((spread.top, spread.masses()), (3, &plain[..]));
         }
     }

@@ -8,7 +8,7 @@ use super::sender::Sender;
 use super::tables::Tables;
 use crate::Bits;
 use crate::blocks::{
-    Goal, LengthRule, Logged, Packet, Place, Scratch, Shape, Vectors, Watchers, Window,
+    Goal, LengthRule, Logged, Packet, Place, Scratch, Shape, TailRule, Vectors, Watchers, Window,
     with_vectors,
 };
 use crate::index::Index;
@@ -62,11 +62,13 @@ impl State {
         if let Some(record) = record {
             record.copy(packet);
         }
-        let is_kept = sender.as_mut().is_some_and(|sender| sender.advance(packet, window, tables));
+        if let Some(sender) = &mut sender {
+            sender.advance(packet, window, tables);
+        }
         goal.symbols = goal.symbols.saturating_sub(packet.shape.length as u64);
         with_vectors!(vectors, packet.plan(packet.shape.round + 1, window, *goal, tables));
         if let Some(sender) = sender {
-            sender.enter(is_kept, packet);
+            sender.enter(packet);
         }
     }
 }
@@ -109,18 +111,12 @@ impl Packet {
     #[inline(always)]
     pub(super) fn plan(&mut self, round: u64, window: &Window, goal: Goal, tables: &Tables) {
         let odds = window.error_odds();
-        let wanted = if odds.is_finite() {
-            tables.confirmation.length(odds, goal.odds)
+        let shape = if odds.is_finite() {
+            Shape::confirmation(round, tables.confirmation.length(odds, goal.odds), goal)
         } else {
-            tables.rule.communication(window)
+            let depth = LengthRule::depth(tables.rule.round_trip);
+            Shape::communication(round, tables.rule.communication(window), depth, goal)
         };
-        let shape = Shape::new(
-            round,
-            wanted,
-            odds.is_finite(),
-            LengthRule::depth(tables.rule.round_trip),
-            goal,
-        );
-        self.lay_out(shape, window, None, tables.k);
+        self.lay_out(shape, window, TailRule::NoTail, tables.k);
     }
 }

@@ -19,7 +19,7 @@ impl State {
                 continue;
             }
             let probability =
-                libm::exp2(self.window.log_probability(Some(block.level as usize), &tables.ratio));
+                libm::exp2(self.window.log_probability(block.level as usize, &tables.ratio));
             if block.free > 0 {
                 groups.extend(
                     [false, true].map(|side| Group::with_mass(side, probability, 0.5 * mass)),

@@ -35,7 +35,7 @@ impl Window {
     ) -> Wide {
         let light_bits = Wide::from(odds).exponent - LIGHT_BITS;
         let least = power_of_two(ONE_BITS + light_bits - SKIP_BITS);
-        with_vectors!(vectors, landing.land(packet));
+        with_vectors!(vectors, landing.locate(packet));
         with_vectors!(vectors, landing.weigh(packet, self.top, tables));
         with_vectors!(vectors, landing.sort(packet, least));
         with_vectors!(vectors, landing.spread(packet, least, tables));
@@ -75,8 +75,11 @@ impl Window {
             self.extend(&[1.0], 0.0, packet.indices_for(top, &tables.ranking), &tables.ratio);
         }
         self.extend(kept, floor, unit, &tables.ratio);
-        let whole = skipped + dropped == 0.0 && packet.fold.is_none();
-        self.finish((!whole).then(|| masses.len() as f64 * floor / sum));
+        if skipped + dropped == 0.0 && packet.fold.is_none() {
+            self.finish_whole();
+        } else {
+            self.finish(masses.len() as f64 * floor / sum);
+        }
         likelihood
     }
 }

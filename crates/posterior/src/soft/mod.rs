@@ -7,12 +7,26 @@
 //!
 //! [`update`] is the one update of the belief. A [`sender`] watches it to move its place along, and
 //! a receiver's [`record`] watches it to [`rewind`] later.
+//!
+//! | the protocol's step | is in |
+//! |---|---|
+//! | Start | [`Soft::begin`], and [`add_repeats`] for slots |
+//! | 1. Stop | [`State::has_ended`] |
+//! | 2. Length | [`Format::shape`] |
+//! | 3. Blocks | [`Packet::lay_out`](crate::blocks::Packet::lay_out) |
+//! | 4. Send | [`Sender::enter`], and [`Soft::packet`] for the mask |
+//! | 5. Spread the masses | `locate` and `weigh` in [`landing`], then `spread_the_masses` and `trim` in [`update`] |
+//! | 6. Make the next window | `make_the_next_window` in [`update`] |
+//! | 7. Move the place | `go_to_landing`, `join_row`, `pass_symbol` and `pass_trim` in [`sender`] |
+//! | 8. Start again | [`Soft::start_again`] |
+//! | Decoding | [`rewind::rewind`] |
 
 mod landing;
 mod padding;
 mod plan;
 mod quality;
 mod record;
+mod remade;
 mod rewind;
 mod row;
 mod sender;
@@ -136,7 +150,9 @@ impl Soft {
 
     /// Begins a frame that ends at `target`, or after `limit` symbols, and follows no word.
     pub fn restart(&mut self, target: ErrorTarget, limit: u64) {
-        self.begin(None, true, target, limit);
+        self.sender = None;
+        self.log.get_or_insert_default();
+        self.begin(target, limit);
     }
 
     /// Begins such a frame and follows `word`, to know which symbols it sends.
@@ -144,8 +160,10 @@ impl Soft {
     /// # Errors
     /// If `word` does not have K bits. The belief is then unchanged.
     pub fn follow(&mut self, word: &Bits, target: ErrorTarget, limit: u64) -> Result<(), Error> {
-        Error::require_length(word.len(), self.tables.k)
-            .map(|()| self.begin(Some(word), false, target, limit))
+        self.set_word(word)?;
+        self.log = None;
+        self.begin(target, limit);
+        Ok(())
     }
 
     /// [`Self::follow`] for a simulated trial, in which one belief serves both ends: its
@@ -157,8 +175,10 @@ impl Soft {
         target: ErrorTarget,
         limit: u64,
     ) -> Result<(), Error> {
-        Error::require_length(word.len(), self.tables.k)
-            .map(|()| self.begin(Some(word), true, target, limit))
+        self.set_word(word)?;
+        self.log.get_or_insert_default();
+        self.begin(target, limit);
+        Ok(())
     }
 
     /// The symbols in the next packet, or 0 once the frame has ended. The first is the word itself.
@@ -175,7 +195,10 @@ impl Soft {
     /// The next packet, if a word is followed and the frame has not ended.
     pub fn packet(&self) -> Option<Bits> {
         let (shape, length) = (self.state.packet.shape, self.packet_length());
-        let codeword = &self.sender.as_ref().filter(|_| length > 0)?.codeword;
+        if length == 0 {
+            return None;
+        }
+        let codeword = &self.sender.as_ref()?.codeword;
         if length > shape.length {
             return (0..length).map(|position| codeword.get(position % shape.length)).collect();
         }
@@ -203,9 +226,9 @@ impl Soft {
             // The bits that the limit has cut off are erasures.
             self.systematic.resize(self.tables.k, 0);
             self.state.likelihood = add_repeats(&mut self.systematic, repeats, &self.tables);
-            self.take_in(None);
+            self.take_in_systematic();
         } else {
-            self.take_in(Some(steps));
+            self.take_in(steps);
         }
         if self.state.is_lost {
             self.start_again();
@@ -252,9 +275,11 @@ impl Soft {
 
     /// log2 ρ for the followed word, if a word is followed.
     pub fn followed_log_probability(&self) -> Option<f64> {
-        let level =
-            self.sender.as_ref().map(|sender| (!sender.is_lost).then_some(sender.place.level))?;
-        Some(self.state.window.log_probability(level, &self.tables.ratio))
+        let (sender, window) = (self.sender.as_ref()?, &self.state.window);
+        if sender.is_lost {
+            return Some(window.lost_log_probability());
+        }
+        Some(window.log_probability(sender.place.level, &self.tables.ratio))
     }
 
     /// The entropy of the posterior in bits.
@@ -268,8 +293,16 @@ impl Soft {
         self.state.likelihood.log2()
     }
 
-    /// Begins a frame with these watchers.
-    fn begin(&mut self, word: Option<&Bits>, keeps_log: bool, target: ErrorTarget, limit: u64) {
+    /// Gives the sender its `word`, unless that does not have K bits.
+    fn set_word(&mut self, word: &Bits) -> Result<(), Error> {
+        let k = self.tables.k;
+        Error::require_length(word.len(), k)?;
+        self.sender.get_or_insert_with(|| Sender::new(k)).word.clone_from(word);
+        Ok(())
+    }
+
+    /// Begins a frame that ends at `target`, or after `limit` symbols.
+    fn begin(&mut self, target: ErrorTarget, limit: u64) {
         if self.losses > 0 {
             (self.tables, self.losses) = (self.first.clone(), 0);
         }
@@ -279,30 +312,32 @@ impl Soft {
             .saturating_sub(k as u64) as usize;
         self.start.goal = Goal { odds: target.odds(), symbols: limit - self.padding as u64 };
         self.start.rounds = 0;
-        self.log = keeps_log.then(|| self.log.take().unwrap_or_default());
-        self.sender = word.map(|word| {
-            let mut sender = self.sender.take().unwrap_or_else(|| Sender::new(k));
-            sender.word.clone_from(word);
-            sender
-        });
         self.go_to_start();
     }
 
     fn go_to_start(&mut self) {
         self.state.copy(&self.start);
-        self.log.iter_mut().for_each(Log::clear);
-        self.sender.iter_mut().for_each(|sender| sender.begin(&self.state.packet));
+        if let Some(log) = &mut self.log {
+            log.clear();
+        }
+        if let Some(sender) = &mut self.sender {
+            sender.begin(&self.state.packet);
+        }
     }
 
-    /// Takes in a packet of these `steps`, or else the systematic one.
-    fn take_in(&mut self, steps: Option<&[i16]>) {
+    /// Takes in a packet of these `steps`.
+    fn take_in(&mut self, steps: &[i16]) {
         let (sender, record) = (self.sender.as_mut(), self.log.as_mut().map(Log::open));
-        self.state.take_in(
-            steps.unwrap_or(&self.systematic),
-            Watchers { sender, record },
-            &self.tables,
-        );
-        self.log.iter_mut().for_each(|log| log.close(&self.state));
+        self.state.take_in(steps, Watchers { sender, record }, &self.tables);
+        if let Some(log) = &mut self.log {
+            log.close(&self.state);
+        }
+    }
+
+    fn take_in_systematic(&mut self) {
+        let steps = std::mem::take(&mut self.systematic);
+        self.take_in(&steps);
+        self.systematic = steps;
     }
 
     /// Goes back to the systematic packet, which is not sent again, and believes the LLRs less.
@@ -317,7 +352,7 @@ impl Soft {
         self.start.goal.symbols = goal.symbols.saturating_add(self.tables.k as u64);
         self.start.rounds = rounds - 1;
         self.go_to_start();
-        self.take_in(None);
+        self.take_in_systematic();
         self.state.likelihood = likelihood;
     }
 

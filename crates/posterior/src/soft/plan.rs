@@ -1,11 +1,12 @@
-//! The length and the depth of the next packet.
+//! Step 2 of the protocol: the length and the depth of the next packet.
 //!
 //! They rest on the mean [`Quality`] of the symbols so far. So a channel that changes costs symbols
 //! or round trips, and never the guarantee.
 
 use super::quality::Quality;
+use super::stage::Thresholds;
 use super::tables::Tables;
-use crate::blocks::{Goal, LengthRule, Shape, Window};
+use crate::blocks::{Goal, LengthRule, Shape, TailRule, Window};
 use crate::wide::Wide;
 
 /// A normal quantile is close to this times log2 of its odds.
@@ -52,21 +53,25 @@ impl Format {
             rule = rule_for(affordable.min(rule.round_trip));
         }
         let doubt = trusted.error_odds();
-        let wanted = if doubt.is_finite() {
+        if doubt.is_finite() {
             let most =
                 rule.most_confirmation(doubt).min(1.0 + CONFIRMATION_SHARE * goal.symbols as f64);
             let needed = (Wide::from(odds.min(1.0)) / Wide::from(goal.odds)).rough_log2();
-            confirmation(mean, needed, rule.round_trip).min(most) as usize
-        } else {
-            rule.communication(trusted)
-        };
-        let length = match self.slot {
-            1 => wanted,
-            slot => ((wanted + slot / 2) / slot).max(1) * slot,
-        };
+            let wanted = confirmation(mean, needed, rule.round_trip).min(most) as usize;
+            return Shape::confirmation(round, self.in_slots(wanted), goal);
+        }
         // Leaves that no message is in would take the place of filler, which tells messages apart.
         let depth = self.depth(rule.round_trip).min((untold + 2.5) as usize);
-        Shape::new(round, length, doubt.is_finite(), depth, goal)
+        Shape::communication(round, self.in_slots(rule.communication(trusted)), depth, goal)
+    }
+
+    /// The whole slots that are nearest to this many `symbols`, and at least one.
+    #[inline(always)]
+    fn in_slots(self, symbols: usize) -> usize {
+        match self.slot {
+            1 => symbols,
+            slot => ((symbols + slot / 2) / slot).max(1) * slot,
+        }
     }
 
     /// Slots make packets longer as a round trip does. Few levels need few leaves in short packets.
@@ -77,9 +82,10 @@ impl Format {
         }
     }
 
-    /// A level is light under 2^this of the mass, at these target `odds`.
-    pub(super) fn light_bits(self, odds: f64) -> i64 {
-        Wide::from(odds).exponent - if self.has_few_levels { 18 } else { 30 }
+    /// For a frame that ends at the error odds `target`.
+    pub(super) fn thresholds(self, target: f64) -> Thresholds {
+        let light = Wide::from(target).exponent - if self.has_few_levels { 18 } else { 30 };
+        Thresholds { target, light }
     }
 }
 
@@ -97,7 +103,7 @@ fn confirmation(mean: &Quality, needed: f64, round_trip: f64) -> f64 {
 /// The share of a leaf up to which the last levels all send ones. That wastes the symbols before
 /// the leaf if the message is among them, and saves most of the blocks of a short packet.
 #[inline(always)]
-pub(super) fn tail_share(shape: Shape) -> f64 {
+pub(super) fn tail_rule(shape: Shape) -> TailRule {
     let bits = if shape.room() == 0 { 1 } else { -3 - (shape.room() / 4) as i64 };
-    Wide::new(1.0, bits).to_f64()
+    TailRule::UpTo(Wide::new(1.0, bits).to_f64())
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::landing::Tail;
+use super::row::Joining;
 use super::stage::{Precision, Stage};
 use crate::blocks::Packet;
 
@@ -10,32 +12,22 @@ pub(super) struct Record {
     pub(super) steps: Vec<i16>,
     pub(super) packet: Packet,
     pub(super) precision: Precision,
-    /// The first level of the tail and its landing, unless it was left out.
-    pub(super) tail: Option<(usize, usize)>,
+    /// The tail, if it went on.
+    pub(super) tail: Option<Tail>,
     /// The blocks in the order in which they joined the row.
-    pub(super) joined: Vec<Joined>,
-    pub(super) stages: Vec<Trim>,
-    pub(super) masses: Vec<f64>,
-}
-
-/// The number of a block, its free bits, and the mass that it added to a level.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Joined {
-    pub(super) number: u32,
-    pub(super) free: u32,
-    pub(super) level: u32,
-    pub(super) mass: f64,
+    pub(super) joined: Vec<Joining>,
+    pub(super) trims: Vec<Trim>,
+    masses: Vec<f64>,
 }
 
 /// The end of a stage.
 #[derive(Clone, Debug)]
 pub(super) struct Trim {
     pub(super) stage: Stage,
-    /// The number of blocks that had joined by then.
-    pub(super) joined: usize,
-    /// Where [`Record::masses`] has the levels up to the first that was kept, before their fold.
-    /// Unless the stage is the last, the row that the next one begins with follows them.
-    pub(super) folded: Range<usize>,
+    /// The part of [`Record::joined`] that joined in this stage.
+    joined: Range<usize>,
+    /// The part of [`Record::masses`] that was folded. What was kept follows it.
+    folded: Range<usize>,
 }
 
 impl Record {
@@ -44,20 +36,54 @@ impl Record {
         steps.clone_into(&mut self.steps);
         self.packet.copy(packet);
         self.joined.clear();
-        self.stages.clear();
+        self.trims.clear();
         self.masses.clear();
     }
 
-    /// Notes the end of `stage`, and the `folded` masses.
+    #[inline(always)]
+    pub(super) fn note_landing(&mut self, precision: Precision, tail: Option<Tail>) {
+        (self.precision, self.tail) = (precision, tail);
+    }
+
+    #[inline(always)]
+    pub(super) fn note_block(&mut self, block: Joining) {
+        self.joined.push(block);
+    }
+
+    /// Notes the end of `stage`, and the masses that [`Self::folded`] is to give.
     #[inline(always)]
     pub(super) fn note_trim(&mut self, stage: &Stage, folded: &[f64]) {
-        let (stage, start) = (stage.clone(), self.masses.len());
-        self.stages.push(Trim {
-            stage,
-            joined: self.joined.len(),
-            folded: start..start + folded.len(),
+        let joined_before = self.trims.last().map_or(0, |trim| trim.joined.end);
+        self.trims.push(Trim {
+            stage: stage.clone(),
+            joined: joined_before..self.joined.len(),
+            folded: self.masses.len()..self.masses.len() + folded.len(),
         });
-        self.masses.extend(folded);
+        self.masses.extend_from_slice(folded);
+    }
+
+    /// Notes the masses that [`Self::kept`] is to give for the last trim.
+    #[inline(always)]
+    pub(super) fn note_kept(&mut self, kept: &[f64]) {
+        self.masses.extend_from_slice(kept);
+    }
+
+    /// The blocks that joined the row in the stage of `trim`.
+    #[inline(always)]
+    pub(super) fn joined_in(&self, trim: &Trim) -> &[Joining] {
+        &self.joined[trim.joined.clone()]
+    }
+
+    /// The masses before `trim`, from the top of the row to the first level that it kept.
+    #[inline(always)]
+    pub(super) fn folded(&self, trim: &Trim) -> &[f64] {
+        &self.masses[trim.folded.clone()]
+    }
+
+    /// The row that the stage after `trim` began with.
+    #[inline(always)]
+    pub(super) fn kept(&self, trim: &Trim) -> &[f64] {
+        &self.masses[trim.folded.end..][..trim.stage.kept.len()]
     }
 
     pub(super) fn bytes(&self) -> usize {

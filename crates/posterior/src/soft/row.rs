@@ -11,6 +11,38 @@ use crate::blocks::lengthen;
 /// The outputs that are computed side by side.
 const LANES: usize = 16;
 
+/// What a flip of one symbol does to a message: it moves `size` levels down, at these `odds`.
+#[derive(Clone, Copy)]
+pub(super) struct Flip {
+    pub(super) size: usize,
+    pub(super) odds: f64,
+}
+
+impl Flip {
+    /// A flip that is left out, and so moves no mass.
+    pub(super) const UNLIKELY: Self = Self { size: 0, odds: 0.0 };
+
+    #[inline(always)]
+    pub(super) fn is_unlikely(self) -> bool {
+        self.odds == 0.0
+    }
+}
+
+/// A block as it joins the row: its number, its free bits, and the mass that it adds to a level.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Joining {
+    pub(super) number: u32,
+    pub(super) free: u32,
+    pub(super) level: u32,
+    pub(super) mass: f64,
+}
+
+/// How many blocks have joined the row at one position, and their mass.
+pub(super) struct Added {
+    pub(super) blocks: usize,
+    pub(super) mass: f64,
+}
+
 /// A level keeps its place in the storage for a whole packet, so the masses are never moved.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
@@ -32,7 +64,9 @@ impl Row {
         if !self.used.is_empty() {
             self.masses_mut().fill(0.0);
         }
-        (self.used, self.offset) = (Range { start: usize::MAX, end: 0 }, LANES.wrapping_sub(top));
+        // The first mass to be added moves both ends to its own place.
+        self.used = Range { start: usize::MAX, end: 0 };
+        self.offset = LANES.wrapping_sub(top);
     }
 
     /// The level of the first of the masses.
@@ -48,7 +82,7 @@ impl Row {
     }
 
     #[inline(always)]
-    pub(super) fn masses_mut(&mut self) -> &mut [f64] {
+    fn masses_mut(&mut self) -> &mut [f64] {
         &mut self.storage[self.used.clone()]
     }
 
@@ -57,18 +91,25 @@ impl Row {
         self.storage.get(level.wrapping_add(self.offset)).copied().unwrap_or(0.0)
     }
 
-    /// Adds each of the `masses` to its level, and returns their sum.
+    /// Adds the mass of each of the `blocks` to its level.
     #[inline(always)]
-    pub(super) fn add(&mut self, masses: impl Iterator<Item = (usize, f64)>) -> f64 {
-        let (Range { mut start, mut end }, offset, mut sum) = (self.used.clone(), self.offset, 0.0);
-        for (level, mass) in masses {
-            let place = level.wrapping_add(offset);
-            make_room(&mut self.storage, place + 1);
-            self.storage[place] += mass;
-            (start, end, sum) = (start.min(place), end.max(place + 1), sum + mass);
+    pub(super) fn add(&mut self, blocks: impl Iterator<Item = Joining>) -> Added {
+        let (mut used, offset) = (self.used.clone(), self.offset);
+        let mut storage = &mut self.storage[..];
+        let mut added = Added { blocks: 0, mass: 0.0 };
+        for block in blocks {
+            let place = (block.level as usize).wrapping_add(offset);
+            if place >= storage.len() {
+                make_room(&mut self.storage, place + 1);
+                storage = &mut self.storage[..];
+            }
+            storage[place] += block.mass;
+            used = used.start.min(place)..used.end.max(place + 1);
+            added.blocks += 1;
+            added.mass += block.mass;
         }
-        self.used = start..end;
-        sum
+        self.used = used;
+        added
     }
 
     /// Adds `masses` to the levels from `level` on.
@@ -77,20 +118,24 @@ impl Row {
         let start = level.wrapping_add(self.offset);
         self.used = self.used.start.min(start)..self.used.end.max(start + masses.len());
         make_room(&mut self.storage, self.used.end);
-        self.storage[start..].iter_mut().zip(masses).for_each(|(sum, mass)| *sum += mass);
+        for (sum, mass) in self.storage[start..].iter_mut().zip(masses) {
+            *sum += mass;
+        }
     }
 
-    /// Empties all but this `part` of the masses.
+    /// Empties all but this `part` of the masses, and gives that.
     #[inline(always)]
-    pub(super) fn keep(&mut self, part: Range<usize>) {
+    pub(super) fn keep(&mut self, part: Range<usize>) -> &mut [f64] {
         self.masses_mut()[..part.start].fill(0.0);
         self.masses_mut()[part.end..].fill(0.0);
         self.used = self.used.start + part.start..self.used.start + part.end;
+        self.masses_mut()
     }
 
-    /// Adds to each level the mass `size` levels before it, times the `odds` of a flip.
+    /// Adds to each level the mass that this `flip` brings it.
     #[inline(always)]
-    pub(super) fn spread(&mut self, size: usize, odds: f64) {
+    pub(super) fn spread(&mut self, flip: Flip) {
+        let Flip { size, odds } = flip;
         self.used.end += size;
         make_room(&mut self.storage, self.used.end + LANES);
         // The first `size` levels gain nothing.
@@ -105,7 +150,9 @@ impl Row {
         for (kept, flipped) in kept.iter().zip(flipped).rev() {
             let sums: [f64; LANES] =
                 std::array::from_fn(|lane| kept[lane].get() + odds * flipped[lane].get());
-            kept.iter().zip(sums).for_each(|(mass, sum)| mass.set(sum));
+            for (mass, sum) in kept.iter().zip(sums) {
+                mass.set(sum);
+            }
         }
         // A few flips of this size underflow, and most of the new levels then stay empty.
         if size > 8 * LANES {
@@ -117,7 +164,12 @@ impl Row {
 #[inline(always)]
 fn make_room(storage: &mut Vec<f64>, length: usize) {
     if storage.len() < length {
-        std::hint::cold_path();
-        lengthen(storage, length + 8 * LANES);
+        grow(storage, length);
     }
+}
+
+#[cold]
+#[inline(never)]
+fn grow(storage: &mut Vec<f64>, length: usize) {
+    lengthen(storage, length + 8 * LANES);
 }

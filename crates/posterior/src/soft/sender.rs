@@ -1,8 +1,7 @@
-//! The sender's way through a packet, beside the masses that number its message anew.
+//! Steps 4 and 7 of the protocol: the sender's codeword, and its place's way through the update.
 
 use super::landing::Landing;
-use super::row::Row;
-use super::stage::{Moment, Reading, Stage};
+use super::stage::{Counter, Moment};
 use crate::Bits;
 use crate::blocks::{Packet, Place};
 use crate::index::Index;
@@ -15,7 +14,7 @@ const LEAST_MASS: f64 = power_of_two(-640);
 pub(super) struct Sender {
     pub(super) word: Bits,
     pub(super) place: Place,
-    /// Whether the word has fallen out of the window. Its place then means nothing.
+    /// Whether the word is out of the window. Its place then means nothing.
     pub(super) is_lost: bool,
     /// Whether the word has the first index of the window.
     pub(super) leads: bool,
@@ -26,117 +25,123 @@ pub(super) struct Sender {
     /// The free bits of that block. The word is in the row at this position and under.
     free: usize,
     /// The symbols of the codeword that arrived flipped.
-    errors: Bits,
+    flips: Bits,
 }
 
 impl Sender {
     pub(super) fn new(k: usize) -> Self {
-        let (place, [word, codeword, errors]) =
-            (Place { level: 0, index: Index::zero(k) }, Default::default());
-        Self { word, place, is_lost: true, leads: false, codeword, block: None, free: 0, errors }
+        Self {
+            word: Bits::default(),
+            place: Place { level: 0, index: Index::zero(k) },
+            is_lost: true,
+            leads: false,
+            codeword: Bits::default(),
+            block: None,
+            free: 0,
+            flips: Bits::default(),
+        }
     }
 
     /// Takes the word into the systematic `packet`.
     pub(super) fn begin(&mut self, packet: &Packet) {
         (self.place.level, self.is_lost) = (0, false);
         self.place.index.set(&self.word);
-        self.settle(false);
-        self.enter(packet, 1);
+        self.settle();
+        self.enter(packet);
     }
 
-    /// Notes where the last packet has left it, and whether that has lost the whole window.
-    pub(super) fn settle(&mut self, all_is_lost: bool) {
-        self.is_lost |= all_is_lost;
-        self.leads = !self.is_lost && self.place.level == 0 && self.place.index.is_zero();
-    }
-
-    /// Finds the codeword in the next `packet`, whose blocks cover the levels before the `tail`.
-    pub(super) fn enter(&mut self, packet: &Packet, tail: usize) {
-        let has_block = !self.is_lost && self.place.level < tail;
-        self.block = has_block.then(|| self.place.enter(packet, &mut self.codeword));
-        if !has_block {
+    /// Finds the codeword in the next `packet`.
+    pub(super) fn enter(&mut self, packet: &Packet) {
+        if self.is_lost || self.place.level >= packet.tail {
+            self.block = None;
             self.codeword.fill(packet.shape.length, |_| u64::MAX);
+        } else {
+            self.block = Some(self.place.enter(packet, &mut self.codeword));
         }
     }
 
-    /// Goes to the landing of its block, or of its level of the tail. It is lost if that is left out.
+    /// Goes to the landing of its block, or of its level of the tail. It is lost unless that goes on.
     #[inline(always)]
-    pub(super) fn land(&mut self, packet: &Packet, landing: &Landing) {
-        let landed = match self.block.map(|number| (number, &packet.blocks[number])) {
-            _ if self.is_lost => None,
-            Some((number, block)) => landing
-                .goes_on(number, block)
-                .then_some((block.landing as usize, block.free as usize)),
-            None => landing.tail.map(|tail| (tail.landing + self.place.level - tail.first, 0)),
-        };
-        match landed {
-            Some(landed) => (self.place.level, self.free) = landed,
-            None => self.is_lost = true,
+    pub(super) fn go_to_landing(&mut self, packet: &Packet, landing: &Landing) {
+        if self.is_lost {
+            return;
         }
-        self.errors.clone_from(&self.codeword);
-        self.errors.xor(&packet.received);
+        if let Some(number) = self.block {
+            let block = &packet.blocks[number];
+            if landing.goes_on(number, block) {
+                (self.place.level, self.free) = (block.landing as usize, block.free as usize);
+            } else {
+                self.is_lost = true;
+            }
+        } else if let Some(tail) = landing.tail {
+            (self.place.level, self.free) = (tail.landing + self.place.level - tail.first, 0);
+        } else {
+            self.is_lost = true;
+        }
+        self.flips.clone_from(&self.codeword);
+        self.flips.xor(&packet.received);
     }
 
-    /// Blocks are about to join `row` at `position`. If its own is one, it goes behind the indices
+    /// Blocks are about to join the row at `position`. If its own is one, it goes behind the indices
     /// that its level has already, and behind the blocks that join that level first.
     #[inline(always)]
-    pub(super) fn before_blocks(
+    pub(super) fn join_row(
         &mut self,
         position: usize,
-        (row, stage, reading): (&Row, &Stage, &Reading),
+        counter: Counter,
         packet: &Packet,
         landing: &Landing,
     ) {
         if self.is_lost || position != self.free {
             return;
         }
-        self.skip(self.place.level, (row, stage, reading), (position, Moment::Spread));
-        let earlier =
-            landing.joining(position).take_while(|&(number, _)| Some(number) != self.block);
-        for (number, _) in earlier.filter(|(_, landed)| landed.level as usize == self.place.level) {
-            self.place.index.add_count(packet.blocks[number].copies());
+        let Place { level, ref mut index } = self.place;
+        index.add_count(counter.count(level, Moment::Spread(position)));
+        for block in landing.joining(position, counter.stage) {
+            let number = block.number as usize;
+            if Some(number) == self.block {
+                break;
+            }
+            if block.level as usize == level {
+                index.add_count(packet.blocks[number].copies());
+            }
         }
     }
 
-    /// The symbol at `position` is about to spread `row`. If it arrived flipped, the word moves down
+    /// The symbol at `position` is about to spread the row. If it arrived flipped, the word moves down
     /// by its size, and goes behind the indices that agree with it there.
     #[inline(always)]
-    pub(super) fn before_symbol(
-        &mut self,
-        position: usize,
-        (row, stage, reading): (&Row, &Stage, &Reading),
-    ) {
-        if position < self.free && !self.is_lost && self.errors.get(position) == Some(true) {
-            let (size, odds) = reading.symbol(position);
-            self.is_lost = odds * row.get(self.place.level) < LEAST_MASS;
-            self.place.level += size;
-            self.skip(self.place.level, (row, stage, reading), (position + 1, Moment::Trimmed));
+    pub(super) fn pass_symbol(&mut self, position: usize, counter: Counter) {
+        if self.is_lost || position >= self.free || self.flips.get(position) != Some(true) {
+            return;
         }
+        let flip = counter.reading.flip(position);
+        self.is_lost = flip.odds * counter.row.get(self.place.level) < LEAST_MASS;
+        self.place.level += flip.size;
+        self.place.index.add_count(counter.count(self.place.level, Moment::Trimmed(position + 1)));
     }
 
-    /// `row` is about to be trimmed. Folded levels come after the one that takes them, the nearest
+    /// The row is about to be trimmed. Folded levels come after the one that takes them, the nearest
     /// first. After the last stage, levels count from the top of the new window.
     #[inline(always)]
-    pub(super) fn before_trim(&mut self, (row, stage, reading): (&Row, &Stage, &Reading)) {
-        let (position, level, top) = (stage.positions.start, self.place.level, stage.kept.start);
+    pub(super) fn pass_trim(&mut self, counter: Counter) {
+        let (stage, level) = (counter.stage, self.place.level);
+        let (position, first) = (stage.positions.start, stage.kept.start);
         if self.is_lost || position > self.free {
             return;
         }
-        self.is_lost = level >= stage.kept.end || row.get(level) < LEAST_MASS;
-        for nearer in level + 1..top + 1 {
-            self.skip(nearer, (row, stage, reading), (position, Moment::Joined));
+        self.is_lost = level >= stage.kept.end || counter.row.get(level) < LEAST_MASS;
+        for nearer in level + 1..first + 1 {
+            self.place.index.add_count(counter.count(nearer, Moment::Joined(position)));
         }
-        self.place.level = level.max(top) - if position == 0 { top } else { 0 };
+        self.place.level = level.max(first);
+        if stage.is_last() {
+            self.place.level -= first;
+        }
     }
 
-    /// Moves behind the indices that `row` has at `level`.
-    #[inline(always)]
-    fn skip(
-        &mut self,
-        level: usize,
-        (row, stage, reading): (&Row, &Stage, &Reading),
-        moment: (usize, Moment),
-    ) {
-        self.place.index.add_count(reading.count(stage, row.get(level), level, moment));
+    /// Notes whether the word leads, once its place has moved.
+    pub(super) fn settle(&mut self) {
+        self.leads = !self.is_lost && self.place.level == 0 && self.place.index.is_zero();
     }
 }

@@ -3,21 +3,24 @@
 use std::cell::Cell;
 use std::thread::LocalKey;
 
-use super::plan::{Format, tail_share};
+use super::landing::Landing;
+use super::plan::{Format, tail_rule};
 use super::quality::Quality;
 use super::record::Record;
-use super::rewind::{Rows, rewind};
+use super::remade::RemadeRows;
+use super::rewind::rewind;
+use super::row::Row;
+use super::stage::{Precision, Reading};
 use super::tables::Tables;
-use super::update::{Update, Watchers};
+use super::update::{Account, Update, Watchers};
 use crate::blocks::{Goal, Logged, Packet, Place, Scratch, Vectors, Window, with_vectors};
 use crate::wide::Wide;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct State {
     pub(super) window: Window,
-    /// The packet under way, and the first level that has no blocks in it.
+    /// The packet under way.
     pub(super) packet: Packet,
-    pub(super) tail: usize,
     pub(super) goal: Goal,
     /// The whole packets of the frame.
     pub(super) rounds: u64,
@@ -36,10 +39,11 @@ pub(super) struct State {
 
 #[derive(Default)]
 struct Storage {
-    update: Update,
+    landing: Landing,
+    row: Row,
     /// The window under the weights that packets are planned with.
     trusted: Window,
-    rows: Rows,
+    rows: RemadeRows,
 }
 
 impl Scratch for Storage {
@@ -49,7 +53,7 @@ impl Scratch for Storage {
     }
 
     fn bytes(&self) -> usize {
-        self.update.bytes() + self.rows.bytes()
+        self.landing.bytes() + self.row.bytes() + self.rows.bytes()
     }
 }
 
@@ -57,14 +61,7 @@ impl State {
     /// The start of a frame of `k` bits, but for its goal.
     pub(super) fn start(k: usize) -> Self {
         let (window, packet) = (Window::uniform(k), Packet::systematic(k));
-        Self {
-            window,
-            packet,
-            tail: 1,
-            odds: f64::INFINITY,
-            likelihood: Wide::ONE,
-            ..Self::default()
-        }
+        Self { window, packet, odds: f64::INFINITY, likelihood: Wide::ONE, ..Self::default() }
     }
 
     /// `clone_from` that keeps the storage.
@@ -75,41 +72,72 @@ impl State {
         *self = Self { window, packet, ..*other };
     }
 
-    /// Whether no packet follows, unless the frame starts again.
+    /// Step 1: whether no packet follows, unless the frame starts again.
     pub(super) fn has_ended(&self) -> bool {
         self.is_lost || self.odds <= self.goal.odds || self.goal.symbols == 0
     }
 
     /// Takes in the packet under way, whose LLRs are these `steps`, and plans the next.
     pub(super) fn take_in(&mut self, steps: &[i16], mut watchers: Watchers, tables: &Tables) {
-        let length = steps.len() as u64;
-        (self.rounds, self.symbols) = (self.rounds + 1, self.symbols + length);
-        self.goal.symbols = self.goal.symbols.saturating_sub(length);
-        let symbols = steps.iter().map(|steps| tables.quality(steps.unsigned_abs()));
-        self.quality = symbols.fold(self.quality, Quality::plus);
-
-        Storage::with(|Storage { update, trusted, .. }| {
-            let Self { window, packet, tail, goal, format, vectors, .. } = self;
-            let likelihood = update.run(
-                (window, packet, *tail),
-                steps,
-                (goal.odds, format.light_bits(goal.odds)),
-                &mut watchers,
-                tables,
-                *vectors,
-            );
-            self.likelihood = self.likelihood * likelihood.unwrap_or(Wide::ONE);
-            self.is_lost = likelihood.is_none() || self.window.is_lost();
+        self.count(steps, tables);
+        Storage::with(|storage| {
+            self.update(steps, &mut watchers, tables, storage);
             self.odds = if self.is_lost { f64::INFINITY } else { self.window.error_odds() };
-            watchers.sender.iter_mut().for_each(|sender| sender.settle(self.is_lost));
             if !self.has_ended() {
-                self.plan(tables, trusted);
-                watchers.sender.iter_mut().for_each(|sender| sender.enter(&self.packet, self.tail));
+                self.plan(tables, &mut storage.trusted);
             }
         });
+        if let Some(sender) = watchers.sender {
+            sender.is_lost |= self.is_lost;
+            sender.settle();
+            if !self.has_ended() {
+                sender.enter(&self.packet);
+            }
+        }
     }
 
-    /// Lays out the next packet. `trusted` is storage.
+    /// Adds a packet of these `steps` to the counts and the qualities of the frame.
+    #[inline(always)]
+    fn count(&mut self, steps: &[i16], tables: &Tables) {
+        let length = steps.len() as u64;
+        self.rounds += 1;
+        self.symbols += length;
+        self.goal.symbols = self.goal.symbols.saturating_sub(length);
+        let qualities = steps.iter().map(|steps| tables.quality(steps.unsigned_abs()));
+        self.quality = qualities.fold(self.quality, Quality::plus);
+    }
+
+    /// Steps 5 to 7, and whether they have lost the message.
+    #[inline(always)]
+    fn update(
+        &mut self,
+        steps: &[i16],
+        watchers: &mut Watchers,
+        tables: &Tables,
+        storage: &mut Storage,
+    ) {
+        let Self { window, packet, vectors, .. } = self;
+        let Storage { landing, row, .. } = storage;
+        let thresholds = self.format.thresholds(self.goal.odds);
+        landing.locate(packet, steps, tables, *vectors);
+        with_vectors!(vectors, landing.weigh(packet, window, thresholds, tables));
+        if let Some(record) = &mut watchers.record {
+            record.begin(steps, packet);
+        }
+        if landing.rules_all_out() {
+            self.is_lost = true;
+            return;
+        }
+        let precision = Precision::new(packet, landing.nearest, thresholds, tables);
+        let reading = Reading { steps, precision, tables };
+        let account = Account::default();
+        let mut update =
+            Update { window, packet, landing, reading, thresholds, watchers, row, account };
+        self.likelihood = self.likelihood * update.run(*vectors);
+        self.is_lost = self.window.is_lost();
+    }
+
+    /// Steps 2 and 3: lays out the next packet. `trusted` is storage.
     fn plan(&mut self, tables: &Tables, trusted: &mut Window) {
         let trusted = match &tables.trusted {
             Some(weights) => with_vectors!(self.vectors, trusted.reweigh(&self.window, weights)),
@@ -117,10 +145,8 @@ impl State {
         };
         let quality = self.quality.mean(self.symbols);
         let shape = self.format.shape(self.rounds, &quality, trusted, self.odds, self.goal, tables);
-        self.tail = with_vectors!(
-            self.vectors,
-            self.packet.lay_out(shape, trusted, Some(tail_share(shape)), tables.k)
-        );
+        let tail = tail_rule(shape);
+        with_vectors!(self.vectors, self.packet.lay_out(shape, trusted, tail, tables.k));
     }
 }
 

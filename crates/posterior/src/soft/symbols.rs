@@ -5,7 +5,7 @@
 
 use super::tables::{CERTAIN, Tables};
 use crate::Bits;
-use crate::blocks::{Packet, Shape};
+use crate::blocks::{Packet, Ruler, Shape, lengthen};
 use crate::wide::Wide;
 
 /// The distance or level of what an infinite LLR has ruled out. Finite ones stay under it.
@@ -14,10 +14,18 @@ pub(super) const FAR: u32 = 1 << 30;
 const DIGITS: usize = CERTAIN.ilog2() as usize;
 const USUAL_DIGITS: usize = 5;
 
+/// The sizes of up to 64 symbols.
+#[derive(Clone, Copy, Debug)]
+struct Planes {
+    /// For each binary digit, the symbols whose size has it.
+    digits: [u64; DIGITS],
+    certain: u64,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbols {
-    /// For each 64 symbols before the leaf, each binary digit of their sizes, and which are infinite.
-    planes: Vec<([u64; DIGITS], u64)>,
+    /// The sizes of the symbols before the leaf.
+    planes: Vec<Planes>,
     has_high_digits: bool,
     /// The distance of each leaf.
     leaves: Vec<u32>,
@@ -46,7 +54,9 @@ fn unmask(shape: Shape, steps: &[i16], received: &mut Bits) {
 #[inline(always)]
 fn pack(steps: &[i16], bit: impl Fn(i16) -> bool) -> u64 {
     let mut bytes = [0; 64];
-    bytes.iter_mut().zip(steps).for_each(|(byte, &steps)| *byte = bit(steps).into());
+    for (byte, &steps) in bytes.iter_mut().zip(steps) {
+        *byte = bit(steps).into();
+    }
     // The product gathers the lowest bits of eight bytes in its highest byte.
     let gather =
         |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
@@ -58,59 +68,54 @@ impl Symbols {
         size_of_val(&self.growth[..])
     }
 
-    /// The weight that a codeword of all ones has kept.
-    pub(super) fn weight_of_ones(&self, tables: &Tables) -> Wide {
-        if self.ones < FAR { tables.ratio.get(self.ones as usize) } else { Wide::ZERO }
-    }
-
     /// Takes the `steps` of `packet`, and gives it their signs.
     #[inline(always)]
     pub(super) fn read(&mut self, packet: &mut Packet, steps: &[i16], tables: &Tables) {
         unmask(packet.shape, steps, &mut packet.received);
-        let (signs, mut growth, mut exponent, mut ones) = (packet.received.words(), 1.0, 0, 0);
-        self.growth.resize(steps.len() + 1, Wide::ONE);
-        for (position, (steps, product)) in steps.iter().zip(&mut self.growth[1..]).enumerate() {
-            let size = steps.unsigned_abs();
-            let distance = if size == CERTAIN { FAR.into() } else { u64::from(size) };
-            let sign = signs[position / 64] >> (position % 64) & 1;
-            ones += distance * (1 - sign);
-            // Powers of two leave the product only now and then, which keeps this loop's chain short.
-            growth *= 1.0 + tables.flip_odds(size);
-            *product = Wide::normal(growth, exponent);
-            if position % 512 == 511 {
-                Wide { mantissa: growth, exponent } = *product;
-            }
-        }
-        self.ones = ones.min(FAR.into()) as u32;
+        self.list_growth(steps, tables);
         let (before, leaf) = steps.split_at(packet.shape.room());
-        // The systematic packet has no filler.
-        self.split_sizes(if packet.shape.round == 0 { &[] } else { before });
         self.list_leaves(leaf, packet.shape.leaf_of(&packet.received));
+        if packet.shape.round == 0 {
+            // The systematic packet has no filler, and nothing sends ones in it.
+            self.ones = FAR;
+        } else {
+            self.split_sizes(before);
+            self.ones = self.distance_of_ones(&packet.received);
+        }
     }
 
-    /// Gives each block of `packet` its landing, or [`FAR`] and more, and returns the least.
+    /// Measures distances, of which [`FAR`] and more are ruled out.
     #[inline(always)]
-    pub(super) fn land(&self, packet: &mut Packet) -> u32 {
-        let (leaves, planes, has_high_digits) =
-            (&self.leaves[..], &self.planes[..], self.has_high_digits);
-        packet.land(
-            |block| leaves[block.leaf as usize],
-            #[inline(always)]
-            |position, differences| {
-                let (planes, certain) = &planes[position];
-                let (low, high) = planes.split_at(USUAL_DIGITS);
-                let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
-                let mut sum = 0;
-                if has_high_digits {
-                    std::hint::cold_path();
-                    if differences & certain != 0 {
-                        return FAR;
-                    }
-                    sum = high.iter().rev().fold(0, count);
-                }
-                low.iter().rev().fold(sum, count)
-            },
-        )
+    pub(super) fn ruler(&self) -> SoftRuler<'_> {
+        let Self { planes, leaves, has_high_digits, .. } = self;
+        SoftRuler { planes, leaves, has_high_digits: *has_high_digits }
+    }
+
+    #[inline(always)]
+    fn list_growth(&mut self, steps: &[i16], tables: &Tables) {
+        // Powers of two leave the product only after each run, which keeps the loop's chain short.
+        const RUN: usize = 512;
+        lengthen(&mut self.growth, steps.len() + 1);
+        let mut growth = Wide::ONE;
+        self.growth[0] = growth;
+        for (steps, entries) in steps.chunks(RUN).zip(self.growth[1..].chunks_mut(RUN)) {
+            let Wide { mantissa: mut product, exponent } = growth;
+            for (steps, entry) in steps.iter().zip(entries) {
+                product *= 1.0 + tables.flip_odds(steps.unsigned_abs());
+                *entry = Wide::normal(product, exponent);
+            }
+            growth = Wide::normal(product, exponent);
+        }
+    }
+
+    #[inline(always)]
+    fn distance_of_ones(&self, received: &Bits) -> u32 {
+        let ruler = self.ruler();
+        let mut distance = ruler.leaf(self.leaves.len() as u32 - 1);
+        for (position, word) in received.words()[..self.planes.len()].iter().enumerate() {
+            distance = (distance + ruler.filler(position, !word)).min(FAR);
+        }
+        distance
     }
 
     #[inline(always)]
@@ -123,11 +128,11 @@ impl Symbols {
                 0 => 0,
                 _ => pack(steps, |steps| steps.unsigned_abs() >> digit & 1 == 1),
             };
-            let mut planes = [0; DIGITS];
-            for (digit, word) in planes.iter_mut().enumerate() {
+            let mut digits = [0; DIGITS];
+            for (digit, word) in digits.iter_mut().enumerate() {
                 *word = plane(digit);
             }
-            self.planes.push((planes, plane(DIGITS)));
+            self.planes.push(Planes { digits, certain: plane(DIGITS) });
         }
     }
 
@@ -145,5 +150,35 @@ impl Symbols {
                     ((*with_zero + zero).min(FAR), (*with_zero + one).min(FAR));
             }
         }
+    }
+}
+
+/// The parts of [`Symbols`] that measure a codeword. As a copy, they stay in registers.
+pub(super) struct SoftRuler<'a> {
+    planes: &'a [Planes],
+    leaves: &'a [u32],
+    has_high_digits: bool,
+}
+
+impl Ruler for SoftRuler<'_> {
+    #[inline(always)]
+    fn leaf(&self, leaf: u32) -> u32 {
+        self.leaves[leaf as usize]
+    }
+
+    #[inline(always)]
+    fn filler(&self, position: usize, differences: u64) -> u32 {
+        let Planes { digits, certain } = &self.planes[position];
+        let (low, high) = digits.split_at(USUAL_DIGITS);
+        let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
+        let mut sum = 0;
+        if self.has_high_digits {
+            std::hint::cold_path();
+            if differences & certain != 0 {
+                return FAR;
+            }
+            sum = high.iter().rev().fold(0, count);
+        }
+        low.iter().rev().fold(sum, count)
     }
 }
