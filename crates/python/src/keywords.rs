@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyMapping};
-use study::{BadValue, Choice, MAX_POINTS, PriorInput, Scheme, Shard, Source, Sweep, parse};
+use study::{
+    BadValue, Choice, MAX_POINTS, NumericOption, PriorInput, Scheme, Shard, Source, Sweep, parse,
+};
 
 use crate::error::{from_study, wrong_type, wrong_value};
 use crate::value;
@@ -38,17 +40,14 @@ impl<'py> Keywords<'py> {
     pub(crate) fn scheme(&self) -> PyResult<Scheme> {
         let mut scheme = Scheme::default();
         scheme.engines = self.choices()?;
-        scheme.round_trip = self.list("round_trip")?;
         scheme.partition = self.choice()?.unwrap_or(scheme.partition);
         scheme.systematic = !self.flag("no_systematic")?;
         scheme.stops = self.choices()?;
-        scheme.actual_p = self.list("actual_p")?;
-        scheme.max_length = self.list("max_length")?;
-        scheme.check_bits = self.list("check_bits")?;
-        scheme.llr_step = self.list("llr_step")?;
-        scheme.echo_levels = self.list("echo_levels")?;
-        scheme.feedback_snr = self.list("feedback_snr")?;
-        scheme.slot = self.list("slot")?;
+        for option in NumericOption::ALL {
+            if let Some(list) = self.list(&option.parameter().name())? {
+                option.fill(&mut scheme, list);
+            }
+        }
         scheme.scramble = self.flag("scramble")?;
         scheme.trust = self.joined("trust", "a number or \"auto\"", |text| {
             parse::trusts(text).map_err(|bad| wrong_value("trust", bad))

@@ -15,7 +15,9 @@ mod tasks;
 pub use error::{BadValue, Error, ErrorKind, MAX_POINTS};
 pub use fault::{Conflict, FORMAT_VERSION, Fault};
 pub use input::Source;
-pub use options::{Channel, Choice, Engine, Partition, PriorInput, Scheme, Stop, Sweep, Trust};
+pub use options::{
+    Channel, Choice, Engine, NumericOption, Partition, PriorInput, Scheme, Stop, Sweep, Trust,
+};
 pub use parameter::{Parameter, Spelling};
 pub use report::{
     Cell, Column, Concern, Event, Notation, Note, Progress, Row, Table, Warning, short,

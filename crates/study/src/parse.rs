@@ -37,7 +37,7 @@ pub fn counts(text: &str) -> Result<Vec<u64>, BadValue> {
 
 /// A [`list`] of trusts, in which `auto` may stand for a number.
 pub fn trusts(text: &str) -> Result<Vec<Trust>, BadValue> {
-    let auto = |item: &str| Ok((item.trim() == "auto").then_some(Trust::Auto));
+    let auto = |item: &str| Ok((item.trim() == Trust::AUTO).then_some(Trust::Auto));
     items(text, auto, |value| Ok(Trust::Fixed(value)))
 }
 

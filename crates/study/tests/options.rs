@@ -4,10 +4,11 @@ mod common;
 
 use std::ops::ControlFlow;
 
-use common::{attempt, simulate, table, texts};
+use common::{attempt, csv, simulate, table, texts};
 use study::input::WeightsColumn;
 use study::{
-    Error, ErrorKind, Event, Parameter, Partition, PriorInput, Simulate, Stop, Task, Trust,
+    Engine, Error, ErrorKind, Event, NumericOption, Parameter, Partition, PriorInput, Shard,
+    Simulate, Source, Stop, Task, Trust,
 };
 
 fn refusal(edit: fn(&mut Simulate)) -> Error {
@@ -108,4 +109,67 @@ fn a_soft_code_needs_no_channel_but_can_suit_one() {
     assert_eq!([code(&run).unwrap().trust().get().to_string()], texts(&table(&run), "trust")[..]);
     let hard = run.scheme.code(&run.sweep, |_| ()).unwrap_err();
     assert_eq!(hard.parameter(), Some(Parameter::Engine));
+}
+
+#[test]
+fn a_code_without_a_channel_is_refused_in_its_own_terms() {
+    let refusal = |edit: fn(&mut Simulate)| {
+        let mut run = simulate(4.0, 0.1, 1);
+        run.sweep.p = None;
+        edit(&mut run);
+        run.scheme.soft_code(&run.sweep, |_| ControlFlow::Continue(())).unwrap_err().to_string()
+    };
+    assert!(refusal(|run| run.sweep.k = Some(vec![0.0])).starts_with("k: k=0 epsilon=0.001: "));
+    assert!(refusal(|run| run.scheme.slot = Some(vec![2.0, 4.0])).contains("one point, not 2"));
+    assert!(refusal(|run| run.scheme.engine = Some(Engine::Levels)).contains("other kind of code"));
+    let with_prior = refusal(|run| {
+        run.sweep.k = None;
+        run.sweep.prior = Some(PriorInput::Weights(vec![1.0, 1.0]));
+    });
+    assert!(with_prior.starts_with("engine: k=1 epsilon=0.001: "), "{with_prior}");
+}
+
+/// Two levels give an erasure a random sign, which makes a BSC with p = e/2.
+#[test]
+fn two_levels_on_erasures_need_a_step_that_allows_for_them() {
+    for erasure in [0.01_f64, 0.3, 0.6] {
+        let sign_bits = ((2.0 - erasure) / erasure).log2();
+        let code = |step: Option<f64>| {
+            let mut run = simulate(16.0, 0.1, 1);
+            run.sweep.p = None;
+            run.sweep.erasure = Some(vec![erasure]);
+            run.scheme.echo_levels = Some(vec![2.0]);
+            run.scheme.llr_step = step.map(|bits| vec![bits]);
+            run.scheme.soft_code(&run.sweep, |_| ControlFlow::Continue(()))
+        };
+        assert!((code(None).unwrap().step().bits() / sign_bits - 1.0).abs() < 1e-12);
+        assert!(code(Some(sign_bits)).is_ok() && code(Some(0.9 * sign_bits)).is_ok());
+        let refusal = code(Some(1.001 * sign_bits)).unwrap_err();
+        assert_eq!(refusal.parameter(), Some(Parameter::LlrStep), "{refusal}");
+    }
+}
+
+#[test]
+fn every_numeric_option_is_checked_swept_named_and_stored() {
+    for option in NumericOption::ALL {
+        let (parameter, name) = (option.parameter(), option.parameter().name());
+        let run_with = |list: &[f64]| {
+            let mut run = simulate(4.0, 0.1, 10);
+            option.fill(&mut run.scheme, list.to_vec());
+            run
+        };
+        assert_eq!(attempt(&run_with(&[f64::NAN])).unwrap_err().parameter(), Some(parameter));
+
+        let values = match parameter {
+            Parameter::ActualP | Parameter::LlrStep => [0.25, 0.5],
+            _ => [3.0, 5.0],
+        };
+        let mut run = run_with(&values);
+        run.shard = Shard::new(1, 2).ok();
+        let rows = table(&run);
+        let stored = Source::text("rows", csv(&rows));
+        let read = study::read_table(&stored, |_| ControlFlow::Continue(())).unwrap();
+        assert_eq!(Vec::from_iter(read.rows().filter_map(|row| row.number(&name))), values);
+        assert!(texts(&rows, "pending")[0].contains(&format!(" {name}={}", values[1])), "{name}");
+    }
 }

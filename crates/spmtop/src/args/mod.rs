@@ -1,5 +1,6 @@
 //! The flags that several subcommands share.
 
+mod numeric;
 mod scheme;
 mod sweep;
 mod value;

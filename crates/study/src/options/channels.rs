@@ -35,8 +35,13 @@ impl Sweep {
         Ok(channels)
     }
 
+    /// Whether any option speaks of a channel.
+    pub(super) fn has_channel(&self) -> bool {
+        self.channel.is_some() || !self.channel_lists().is_empty()
+    }
+
     /// The lists of values that are given, of which there should be one.
-    pub(super) fn channel_lists(&self) -> Vec<(Parameter, &[f64])> {
+    fn channel_lists(&self) -> Vec<(Parameter, &[f64])> {
         let lists = [
             (Parameter::P, &self.p),
             (Parameter::Snr, &self.snr),
@@ -51,10 +56,14 @@ impl Sweep {
 
     /// The option that asks for another channel than the BSC, if one does.
     pub(crate) fn soft_option(&self) -> Option<Parameter> {
-        let is_soft = self.channel.iter().flatten().any(|&kind| kind != Channel::Bsc);
-        (self.snr.as_ref().map(|_| Parameter::Snr))
-            .or(self.erasure.as_ref().map(|_| Parameter::Erasure))
-            .or(is_soft.then_some(Parameter::Channel))
+        if self.snr.is_some() {
+            Some(Parameter::Snr)
+        } else if self.erasure.is_some() {
+            Some(Parameter::Erasure)
+        } else {
+            let is_soft = self.channel.iter().flatten().any(|&kind| kind != Channel::Bsc);
+            is_soft.then_some(Parameter::Channel)
+        }
     }
 }
 

@@ -113,13 +113,21 @@ choice! {
     }
 }
 
+/// What the options of a point ask of its engine.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    pub(super) llrs: bool,
+    pub(super) packets: bool,
+    pub(super) prior: bool,
+}
+
 impl Engine {
     /// The engine of a point that names none.
-    pub(crate) fn implied(is_soft: bool, has_round_trip: bool, has_prior: bool) -> Self {
-        match (is_soft, has_round_trip, has_prior) {
-            (true, ..) => Self::Soft,
-            (_, true, _) => Self::Packets,
-            (.., true) => Self::Dense,
+    pub(super) fn implied(needs: Needs) -> Self {
+        match needs {
+            Needs { llrs: true, .. } => Self::Soft,
+            Needs { packets: true, .. } => Self::Packets,
+            Needs { prior: true, .. } => Self::Dense,
             _ => Self::Levels,
         }
     }
@@ -147,6 +155,9 @@ pub enum Trust {
 }
 
 impl Trust {
+    /// The word for [`Self::Auto`].
+    pub(crate) const AUTO: &str = "auto";
+
     pub(crate) fn fixed(self) -> Option<f64> {
         if let Self::Fixed(trust) = self { Some(trust) } else { None }
     }

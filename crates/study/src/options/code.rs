@@ -4,10 +4,12 @@ use std::ops::ControlFlow;
 
 use codec::{Code, soft};
 
+use super::axes::Axes;
 use super::choice::{Choice, Engine, Trust};
-use super::job::{Builder, Job};
-use super::scheme::{Scheme, echo_levels};
-use super::sweep::{Sweep, checked};
+use super::job::{Builder, Job, engine, soft_builder, with_trust};
+use super::name::Name;
+use super::scheme::{Scheme, require_systematic_phase};
+use super::sweep::{Messages, Sweep};
 use crate::error::{BadValue, Error, Result};
 use crate::parameter::Parameter;
 use crate::report::{Event, Observer};
@@ -33,7 +35,7 @@ impl Scheme {
                 job.hard_code(&builder.clone().scramble(), &mut || Ok(()))
             }
             Builder::Hard(builder) => job.hard_code(builder, &mut || Ok(())),
-            Builder::Soft(_) => Err(other_kind(&job)),
+            Builder::Soft(_) => Err(other_kind(Engine::Soft)),
         }
     }
 
@@ -53,54 +55,65 @@ impl Scheme {
     /// ```
     ///
     /// # Errors
-    /// If an option is refused, the lists make more than one point, or `observe` cancels.
+    /// If an option is refused, the lists make more than one point, or `observe` cancels. With two echo
+    /// levels, a step is refused if it is over the LLR of a sign on the channel. That is
+    /// log2((2 - e)/e) for erasures of probability e.
     pub fn soft_code(
         &self,
         sweep: &Sweep,
         mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<soft::Code> {
-        let mut scheme = Self { engine: self.engine.or(Some(Engine::Soft)), ..self.clone() };
-        let mut sweep = sweep.clone();
-        let is_blind = sweep.channel.is_none() && sweep.channel_lists().is_empty();
-        let mut levels = None;
-        if is_blind {
-            if self.feedback_snr.is_some() {
-                let reason =
-                    "this needs a channel to choose the levels for; name one, or give echo_levels";
-                return Err(BadValue::new("", reason).of(Parameter::FeedbackSnr));
-            }
-            // A perfect channel suits every code, so it stands in while the options are checked. It
-            // must not judge the levels, which are meant for another.
-            sweep.erasure = Some(vec![0.0]);
-            levels = scheme.echo_levels.take().as_deref().map(one_number_of_levels).transpose()?;
-            scheme
-                .llr_step
-                .get_or_insert_with(|| vec![soft::CodeBuilder::default_step(levels).bits()]);
-            scheme.trust.get_or_insert(vec![Trust::Fixed(1.0)]);
+        let scheme = Self { engine: self.engine.or(Some(Engine::Soft)), ..self.clone() };
+        if !sweep.has_channel() {
+            return scheme.code_without_channel(sweep);
         }
-        let job = scheme.job(&sweep, |_| ()).map_err(|error| match error {
-            Error::Code(point, cause) if is_blind => {
-                Error::Code(point.replace(" erasure=0", ""), cause)
-            }
-            error => error,
-        })?;
-        let Builder::Soft(builder) = job.builder else { return Err(other_kind(&job)) };
-        let builder = levels.into_iter().fold(builder, soft::CodeBuilder::echo_levels);
-        let builder = if self.scramble { builder.scramble() } else { builder };
-        match job.point.trust {
-            Some(Trust::Auto) if is_blind => {
-                let reason =
-                    "auto needs a channel to choose the trust for; name one, or give a number";
-                Err(BadValue::new("auto", reason).of(Parameter::Trust))
-            }
-            _ if is_blind => builder.build().map_err(|cause| sim::Error::from(cause).into()),
-            Some(Trust::Auto) => {
-                let (mut observer, label) = (Observer::new(&mut observe), job.point.to_string());
-                let trust = job.choose_trust(&self.simulator()?, &mut || observer.tick(&label))?;
-                job.soft_code(builder, trust)
-            }
-            _ => job.soft_code(builder, None),
+        let job = scheme.job(sweep, |_| ())?;
+        let Builder::Soft(builder) = job.builder else {
+            return Err(other_kind(job.point.variant.engine));
+        };
+        let mut trust = None;
+        if job.point.variant.trust == Some(Trust::Auto) {
+            let (mut observer, label) = (Observer::new(&mut observe), job.point.to_string());
+            trust = job.choose_trust(&self.simulator()?, &mut || observer.tick(&label))?;
         }
+        job.soft_code(self.scrambled(builder), trust)
+    }
+
+    /// What is not given keeps the default of [`soft::CodeBuilder`], which knows no channel either.
+    fn code_without_channel(&self, sweep: &Sweep) -> Result<soft::Code> {
+        if self.feedback_snr.is_some() {
+            let reason =
+                "this needs a channel to choose the levels for; name one, or give echo_levels";
+            return Err(BadValue::new("", reason).of(Parameter::FeedbackSnr));
+        }
+        let (axes, targets) = (Axes::of(self)?, sweep.targets()?);
+        let (sizes, _) = sweep.messages(Some(posterior::Dense::MAX_MESSAGES))?;
+        let codes = axes.combinations().saturating_mul(targets.len()).saturating_mul(sizes.len());
+        if codes != 1 {
+            return Err(Error::NotOneCode(codes));
+        }
+        let (variant, target) = (axes.vary(self.base(sweep))?[0], targets[0]);
+        let (bits, has_prior) = (sizes[0].bits(), matches!(sizes[0], Messages::Prior(_)));
+        let name = Name { bits, has_prior, channel: None, target, variant: &variant };
+
+        if engine(&variant)?.is_some() {
+            return Err(other_kind(variant.engine));
+        }
+        if has_prior {
+            return Err(Error::Code(name.to_string(), codec::Error::PriorEngine("soft")));
+        }
+        require_systematic_phase(&variant)?;
+        if variant.trust == Some(Trust::Auto) && variant.max_length.is_some() {
+            let reason = "auto needs a channel to choose the trust for; name one, or give a number";
+            return Err(BadValue::new(Trust::AUTO, reason).of(Parameter::Trust));
+        }
+        let builder = self.scrambled(soft_builder(bits as usize, target, &variant));
+        let builder = with_trust(builder, variant.trust.and_then(Trust::fixed))?;
+        builder.build().map_err(|cause| Error::Code(name.to_string(), cause))
+    }
+
+    fn scrambled(&self, builder: soft::CodeBuilder) -> soft::CodeBuilder {
+        if self.scramble { builder.scramble() } else { builder }
     }
 
     fn job(&self, sweep: &Sweep, observe: impl FnMut(Event<'_>)) -> Result<Job> {
@@ -111,15 +124,8 @@ impl Scheme {
     }
 }
 
-fn one_number_of_levels(list: &[f64]) -> Result<soft::EchoLevels> {
-    match checked(Parameter::EchoLevels, list, echo_levels)?[..] {
-        [levels] => Ok(levels),
-        ref several => Err(Error::NotOneCode(several.len())),
-    }
-}
-
-fn other_kind(job: &Job) -> Error {
-    let name = job.point.engine.name();
+fn other_kind(engine: Engine) -> Error {
+    let name = engine.name();
     let reason = format!(
         "{name} belongs to the other kind of code: a soft code takes LLRs, and a plain one takes bits"
     );

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use bsc_channel::Bsc;
+use bsc_channel::{Bsc, ErrorTarget};
 use codec::{Code, CodeBuilder, soft};
 use partition::{Exhaustive, Sed, Top};
 use sim::{Experiment, Simulator, Tuning};
@@ -10,6 +10,7 @@ use sim::{Experiment, Simulator, Tuning};
 use super::choice::{Choice, Engine, Partition, Trust};
 use super::point::Point;
 use super::sweep::Messages;
+use super::variant::Variant;
 use crate::error::{Error, Result};
 use crate::parallel::abandonable;
 use crate::parameter::Parameter;
@@ -41,7 +42,7 @@ pub(crate) struct Tuned {
 
 impl Job {
     pub(super) fn new(point: Point, messages: &Messages) -> Result<Self> {
-        let builder = match (engine(&point)?, point.bsc()) {
+        let builder = match (engine(&point.variant)?, point.bsc()) {
             (Some(engine), Some(bsc)) => hard(&point, messages, bsc, engine),
             _ => soft(&point)?,
         };
@@ -49,34 +50,41 @@ impl Job {
             Builder::Hard(builder) => builder.check(),
             Builder::Soft(builder) => builder.check(),
         };
-        checked.map_err(|cause| refusal(&point, cause)).map(|()| Self { point, builder })
+        checked.map_err(|cause| refusal(&point, cause))?;
+        Ok(Self { point, builder })
     }
 
     /// Runs the pilots: for the trust, and then for the thresholds.
     pub(crate) fn tune(&self, simulator: &Simulator, wait: Wait) -> Result<Tuned> {
         let trust = self.choose_trust(simulator, wait)?;
         let experiment = self.experiment(trust, wait)?;
-        let tuning =
-            pilot(wait, |go_on| simulator.tune(&experiment, self.point.stop.rule(), go_on))?;
+        let tuning = pilot(wait, |go_on| {
+            simulator.tune(&experiment, self.point.variant.stop.rule(), go_on)
+        })?;
         Ok(Tuned { experiment: experiment.stopping_at(tuning.thresholds), trust, tuning })
     }
 
     /// The experiment at the point's own threshold. `trust` is the one that a pilot has chosen.
     pub(crate) fn experiment(&self, trust: Option<f64>, wait: Wait) -> Result<Experiment> {
-        let Point { channel, seed, actual, feedback_snr, .. } = self.point;
-        let experiment = match &self.builder {
+        let Variant { seed, actual, feedback_snr, .. } = self.point.variant;
+        let mut experiment = match &self.builder {
             Builder::Hard(builder) => Experiment::new(self.hard_code(builder, wait)?, seed),
             Builder::Soft(builder) => {
-                Experiment::soft(self.soft_code(*builder, trust)?, channel, seed)?
+                Experiment::soft(self.soft_code(*builder, trust)?, self.point.channel, seed)?
             }
         };
-        let experiment =
-            feedback_snr.into_iter().try_fold(experiment, Experiment::with_feedback_snr)?;
-        Ok(actual.into_iter().fold(experiment, Experiment::over))
+        if let Some(snr) = feedback_snr {
+            experiment = experiment.with_feedback_snr(snr)?;
+        }
+        if let Some(flips) = actual {
+            experiment = experiment.over(flips);
+        }
+        Ok(experiment)
     }
 
     pub(super) fn choose_trust(&self, simulator: &Simulator, wait: Wait) -> Result<Option<f64>> {
-        let (Builder::Soft(builder), Some(Trust::Auto)) = (&self.builder, self.point.trust) else {
+        let (Builder::Soft(builder), Some(Trust::Auto)) = (&self.builder, self.point.variant.trust)
+        else {
             return Ok(None);
         };
         let code = self.soft_code(*builder, None)?;
@@ -101,22 +109,25 @@ impl Job {
         let point = &self.point;
         let usual = sim::default_max_length(point.word_bits(), point.target, &point.channel);
         // Few levels make frames longer by the share of the capacity that they lose.
-        let quantized =
-            point.echo_levels.and(point.step).and_then(|step| point.quantize(step).ok());
+        let quantized = point
+            .variant
+            .echo_levels
+            .and(point.variant.step)
+            .and_then(|step| point.quantize(step).ok());
         let stretch = quantized.map_or(1.0, |kept| point.channel.capacity() / kept.capacity());
         let usual = builder.ample_length((usual as f64 * stretch) as u64);
-        let builder = builder.max_length(point.max_length.unwrap_or(usual));
+        let builder = builder.max_length(point.variant.max_length.unwrap_or(usual));
         with_trust(builder, trust)?.build().map_err(|cause| refusal(point, cause))
     }
 }
 
 /// The engine of `codec`, or `None` for `soft`.
-fn engine(point: &Point) -> Result<Option<codec::Engine>> {
-    Ok(Some(match (point.engine, point.partition) {
+pub(super) fn engine(variant: &Variant) -> Result<Option<codec::Engine>> {
+    Ok(Some(match (variant.engine, variant.partition) {
         (Engine::Soft, Partition::Top) => return Ok(None),
         (Engine::Levels, Partition::Top) => codec::Engine::Levels,
         (Engine::Groups, Partition::Top) => codec::Engine::Groups,
-        (Engine::Packets, Partition::Top) => codec::Engine::Packets(point.round_trip),
+        (Engine::Packets, Partition::Top) => codec::Engine::Packets(variant.round_trip),
         (Engine::Dense, Partition::Top) => codec::Engine::dense(Top),
         (Engine::Dense, Partition::Sed) => codec::Engine::dense(Sed),
         (Engine::Dense, Partition::Exhaustive) => codec::Engine::dense(Exhaustive),
@@ -129,33 +140,50 @@ fn hard(point: &Point, messages: &Messages, channel: Bsc, engine: codec::Engine)
         Messages::Uniform(_) => Code::builder(point.bits as usize, channel, point.target),
         Messages::Prior(prior) => Code::builder_for_prior(prior.clone(), channel, point.target),
     };
-    builder = builder.engine(engine).check_bits(point.check_bits);
-    if !point.systematic {
+    builder = builder.engine(engine).check_bits(point.variant.check_bits);
+    if !point.variant.systematic {
         builder = builder.without_systematic_phase();
     }
-    Builder::Hard(point.max_length.into_iter().fold(builder, CodeBuilder::max_length))
+    if let Some(limit) = point.variant.max_length {
+        builder = builder.max_length(limit);
+    }
+    Builder::Hard(builder)
 }
 
 fn soft(point: &Point) -> Result<Builder> {
-    let step = point.step.unwrap_or_default();
+    let step = point.variant.step.unwrap_or_default();
     let quantized = point.quantize(step);
     let capacity = quantized.map_err(Error::blame(Parameter::LlrStep, step.bits()))?.capacity();
-    let builder = soft::Code::builder(point.bits as usize, point.target)
-        .round_trip(point.round_trip)
-        .step(step)
-        .slot(point.slot.unwrap_or(1))
-        .check_bits(point.check_bits);
-    let builder = point.echo_levels.into_iter().fold(builder, soft::CodeBuilder::echo_levels);
-    let builder = point.max_length.into_iter().fold(builder, soft::CodeBuilder::max_length);
-    match point.word_bits() as f64 / capacity {
-        length if length > Code::MAX_EXPECTED_LENGTH && builder.check().is_ok() => {
-            Err(refusal(point, codec::Error::ExpectedLength(length)))
-        }
-        _ => with_trust(builder, point.trust.and_then(Trust::fixed)).map(Builder::Soft),
+    let builder = soft_builder(point.bits as usize, point.target, &point.variant);
+    let length = point.word_bits() as f64 / capacity;
+    if length > Code::MAX_EXPECTED_LENGTH && builder.check().is_ok() {
+        return Err(refusal(point, codec::Error::ExpectedLength(length)));
     }
+    Ok(Builder::Soft(with_trust(builder, point.variant.trust.and_then(Trust::fixed))?))
 }
 
-fn with_trust(builder: soft::CodeBuilder, trust: Option<f64>) -> Result<soft::CodeBuilder> {
+/// All of a soft code but its trust.
+pub(super) fn soft_builder(k: usize, target: ErrorTarget, variant: &Variant) -> soft::CodeBuilder {
+    let mut builder = soft::Code::builder(k, target)
+        .round_trip(variant.round_trip)
+        .slot(variant.slot.unwrap_or(1))
+        .check_bits(variant.check_bits);
+    if let Some(step) = variant.step {
+        builder = builder.step(step);
+    }
+    if let Some(levels) = variant.echo_levels {
+        builder = builder.echo_levels(levels);
+    }
+    if let Some(limit) = variant.max_length {
+        builder = builder.max_length(limit);
+    }
+    builder
+}
+
+pub(super) fn with_trust(
+    builder: soft::CodeBuilder,
+    trust: Option<f64>,
+) -> Result<soft::CodeBuilder> {
     let Some(trust) = trust else { return Ok(builder) };
     Ok(builder.trust(soft::Trust::new(trust).map_err(Error::blame(Parameter::Trust, trust))?))
 }
@@ -170,7 +198,8 @@ fn pilot<T>(
         state = wait();
         if state.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    state.and(chosen.ok_or(Error::Cancelled))
+    state?;
+    chosen.ok_or(Error::Cancelled)
 }
 
 fn refusal(point: &Point, cause: codec::Error) -> Error {

@@ -101,7 +101,7 @@ impl Sweep {
         if let (Some(option), Some(_)) = (self.soft_option(), &self.prior) {
             return Err(Error::Clash(option, Parameter::Prior, None));
         }
-        let targets = checked(Parameter::Epsilon, &self.epsilon, ErrorTarget::new)?;
+        let targets = self.targets()?;
         let (sizes, remarks) = self.messages(max_messages)?;
         let lengths = [channels.len(), targets.len(), sizes.len()];
         let points = lengths.into_iter().fold(repeats, usize::saturating_mul);
@@ -118,7 +118,14 @@ impl Sweep {
         Ok((settings, remarks))
     }
 
-    fn messages(&self, most: Option<usize>) -> Result<(Vec<Messages>, Vec<Event<'static>>)> {
+    pub(super) fn targets(&self) -> Result<Vec<ErrorTarget>> {
+        checked(Parameter::Epsilon, &self.epsilon, ErrorTarget::new)
+    }
+
+    pub(super) fn messages(
+        &self,
+        most: Option<usize>,
+    ) -> Result<(Vec<Messages>, Vec<Event<'static>>)> {
         match (&self.k, &self.prior) {
             (None, Some(PriorInput::File(source))) => {
                 let reader = PriorReader::new().weights(self.weights.clone()).max_messages(most);
@@ -157,8 +164,13 @@ pub(crate) fn checked<T, E: Display>(
     list: &[f64],
     make: impl Fn(f64) -> std::result::Result<T, E>,
 ) -> Result<Vec<T>> {
-    let values = each_once_by(parameter, list, |value| (value + 0.0).to_bits())?.into_iter();
+    let values = distinct_numbers(parameter, list)?.into_iter();
     values.map(|value| make(value).map_err(Error::blame(parameter, value))).collect()
+}
+
+/// [`each_once`] for numbers, of which -0 and 0 are one.
+pub(super) fn distinct_numbers(parameter: Parameter, list: &[f64]) -> Result<Vec<f64>> {
+    each_once_by(parameter, list, |value| (value + 0.0).to_bits())
 }
 
 /// The values of a list, which may not be empty, without its repeats.

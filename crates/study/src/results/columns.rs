@@ -3,14 +3,15 @@
 use std::ops::Deref;
 
 use sim::{Estimate, FlipProbability};
-use soft_channel::LlrStep;
 
 use super::record::Record;
 use super::state::{encode, fit_name};
 use crate::fault::FORMAT_VERSION;
 use crate::options::Engine::{Groups, Packets, Soft};
-use crate::options::{Choice, Point, Stop, Trust};
-use crate::parameter::Parameter::{self, Erasure, P, Snr};
+use crate::options::{Choice, Point, Stop, Trust, Variant};
+use crate::parameter::Parameter::{
+    self, EchoLevels, Erasure, FeedbackSnr, LlrStep, MaxLength, P, Slot, Snr,
+};
 use crate::report::{Cell, Column};
 
 /// In the order of the file, which is fixed: a further column goes at the end.
@@ -19,8 +20,8 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("k", |r| Cell::bits(r.point.bits)).shown(Size, 7, ALWAYS),
     column("p", |r| Cell::short(r.point.quality(P))).shown(Medium, 8, |all| has(all, P)),
     column("epsilon", |r| Cell::short(r.point.target.probability())).shown(Design, 7, ALWAYS),
-    column("engine", |r| Cell::text(r.point.engine.name())).shown(Code, 0, |all| varies(all, |p| p.engine)),
-    column("seed", |r| Cell::count(r.one_seed(r.point.seed))).shown(Run, 0, |all| varies(all, |p| p.seed)),
+    column("engine", |r| Cell::text(r.variant.engine.name())).shown(Code, 0, |all| varies(all, |v| v.engine)),
+    column("seed", |r| Cell::count(r.one_seed(r.variant.seed))).shown(Run, 0, |all| varies(all, |v| v.seed)),
     column("trials", |r| Cell::count(r.tally.trials())).shown(Run, 8, ALWAYS),
     column("length", |r| Cell::fixed(r.length.mean, 4)).shown(Results, 12, ALWAYS),
     column("length_se", |r| Cell::fixed(r.length.standard_error, 4)).shown(Results, 0, ALWAYS),
@@ -38,12 +39,12 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("timeouts", |r| Cell::count(r.tally.timeouts())).shown(Results, 0, |all| MISMATCHED(all) || LIMITED(all)),
     column("partition_visits", |r| r.visits(r.tally.partition_visits())),
     column("merge_visits", |r| r.visits(r.tally.merge_visits())),
-    column("partition", |r| Cell::text(r.point.partition.name())).shown(Code, 10, |all| varies(all, |p| p.partition)),
-    column("systematic", |r| Cell::Count(r.point.systematic.into())).shown(Code, 0, |all| varies(all, |p| p.systematic)),
+    column("partition", |r| Cell::text(r.variant.partition.name())).shown(Code, 10, |all| varies(all, |v| v.partition)),
+    column("systematic", |r| Cell::Count(r.variant.systematic.into())).shown(Code, 0, |all| varies(all, |v| v.systematic)),
     column("prior", |r| Cell::text(r.point.prior.map_or("uniform".into(), |hash| format!("h{hash:016x}")))),
     column("actual_p", |r| Cell::short(r.point.flips().map(FlipProbability::get))).shown(Design, 0, MISMATCHED),
-    column("max_length", |r| Cell::count(r.point.max_length)).shown(Code, 0, |all| varies(all, |p| p.max_length)),
-    column("stop", |r| Cell::text(r.point.stop.name())).shown(Results, 10, TUNED),
+    column("max_length", |r| r.variant.value(MaxLength)).shown(Code, 0, |all| varies(all, |v| v.max_length)),
+    column("stop", |r| Cell::text(r.variant.stop.name())).shown(Results, 10, TUNED),
     column("threshold", |r| Cell::scientific(r.thresholds.strict().probability())).shown(Results, 0, TUNED),
     column("loose_threshold", |r| Cell::scientific(r.thresholds.loose().probability())).shown(Results, 0, TUNED),
     column("loose_share", |r| Cell::fixed(r.thresholds.loose_share(), 3)).shown(Results, 0, TUNED),
@@ -54,7 +55,7 @@ pub(super) const COLUMNS: &[Spec] = &[
     column(VERSION, |_| Cell::count(FORMAT_VERSION)),
     column(STATE, |r| Cell::text(encode(r))),
     column("seeds", |r| Cell::count(r.pool.len().max(1) as u64)),
-    column("round_trip", |r| Cell::short(r.point.round_trip.get())).shown(Code, 0, DELAYED),
+    column("round_trip", |r| Cell::short(r.variant.round_trip.get())).shown(Code, 0, DELAYED),
     column("rounds", |r| Cell::fixed(r.tally.rounds(), 2)).shown(Results, 8, |all| DELAYED(all) || IN_PACKETS(all)),
     column("delay", |r| Cell::fixed(r.delay(), 2)).shown(Results, 12, DELAYED),
     column("length_p50", |r| Cell::count(r.tally.length_percentile(50.0))),
@@ -67,15 +68,15 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("erasure", |r| Cell::short(r.point.quality(Erasure))).shown(Medium, 8, |all| has(all, Erasure)),
     column("capacity", |r| Cell::short(r.point.channel.capacity())),
     column("eb_n0", |r| Cell::fixed(r.eb_n0(), 3)).shown(Results, 7, |all| has(all, Snr)),
-    column("llr_step", |r| Cell::short(r.point.step.map(LlrStep::bits))).shown(Code, 0, |all| varies(all, |p| p.step)),
+    column("llr_step", |r| r.variant.value(LlrStep)).shown(Code, 0, |all| varies(all, |v| v.step)),
     column("echo_bits", |r| Cell::fixed(r.tally.echo_bits(), 2)),
-    column("check_bits", |r| Cell::Count(r.point.check_bits.into())).shown(Code, 0, CHECKED),
+    column("check_bits", |r| Cell::Count(r.variant.check_bits.into())).shown(Code, 0, CHECKED),
     column("undetected", |r| Cell::count(r.tally.undetected())).shown(Results, 0, CHECKED),
-    column("trust", |r| Cell::short(r.trust.or(r.point.trust.and_then(Trust::fixed)))).shown(Code, 0, WARY),
+    column("trust", |r| Cell::short(r.trust.or(r.variant.trust.and_then(Trust::fixed)))).shown(Code, 0, WARY),
     column(PENDING, |r| if r.pending.is_empty() { Cell::Empty } else { Cell::text(&r.pending) }),
-    column("feedback_snr", |r| Cell::short(r.point.feedback_snr.map(|snr| snr.db()))).shown(Code, 0, NOISY),
-    column("echo_levels", |r| Cell::count(r.point.echo_levels.map(|l| u64::from(l.get())))).shown(Code, 0, |all| all.iter().any(|p| p.echo_levels.is_some())),
-    column("slot", |r| Cell::count(r.point.slot)).shown(Code, 0, |all| all.iter().any(|p| p.slot.is_some())),
+    column("feedback_snr", |r| r.variant.value(FeedbackSnr)).shown(Code, 0, NOISY),
+    column("echo_levels", |r| r.variant.value(EchoLevels)).shown(Code, 0, |all| uses(all, EchoLevels)),
+    column("slot", |r| r.variant.value(Slot)).shown(Code, 0, |all| uses(all, Slot)),
     column("echo_fer", |r| Cell::scientific(r.tally.echo_fer().map(|lost| lost.mean))).shown(Results, 9, NOISY),
 ];
 
@@ -87,7 +88,7 @@ pub(super) const PENDING: &str = "pending";
 /// The columns, with a summary that suits rows of these points.
 pub(crate) fn columns(points: &[Point]) -> Vec<Column> {
     let column = |spec: &Spec| match spec.summary {
-        Some((part, width, when)) if when(points) => {
+        Some(Summary { part, width, when }) if when(points) => {
             Column::new(spec.name).shown(part as usize, width)
         }
         _ => Column::new(spec.name),
@@ -103,7 +104,15 @@ pub(crate) fn cells(record: &Record) -> Vec<Cell> {
 pub(super) struct Spec {
     pub(super) name: &'static str,
     pub(super) cell: fn(&View) -> Cell,
-    summary: Option<(Part, usize, Condition)>,
+    summary: Option<Summary>,
+}
+
+/// Where a summary shows a column, at least how wide, and for which points.
+#[derive(Clone, Copy)]
+struct Summary {
+    part: Part,
+    width: usize,
+    when: Condition,
 }
 
 /// The parts of a summary, from left to right.
@@ -122,14 +131,15 @@ use Part::{Code, Design, Medium, Results, Run, Size, Time};
 type Condition = fn(&[Point]) -> bool;
 
 const ALWAYS: Condition = |_| true;
-const CHECKED: Condition = |all| all.iter().any(|point| point.check_bits > 0);
-const DELAYED: Condition = |all| all.iter().any(|point| point.round_trip.get() > 0.0);
-const IN_PACKETS: Condition = |all| all.iter().any(|p| matches!(p.engine, Packets | Soft));
-const LIMITED: Condition = |all| all.iter().any(|point| point.max_length.is_some());
-const MISMATCHED: Condition = |all| all.iter().any(|point| point.actual.is_some());
-const NOISY: Condition = |all| all.iter().any(|point| point.feedback_snr.is_some());
-const TUNED: Condition = |all| all.iter().any(|point| point.stop != Stop::Standard);
-const WARY: Condition = |all| all.iter().flat_map(|p| p.trust).any(|t| t != Trust::Fixed(1.0));
+const CHECKED: Condition = |all| all.iter().any(|point| point.variant.check_bits > 0);
+const DELAYED: Condition = |all| all.iter().any(|point| point.variant.round_trip.get() > 0.0);
+const IN_PACKETS: Condition = |all| all.iter().any(|p| matches!(p.variant.engine, Packets | Soft));
+const LIMITED: Condition = |all| all.iter().any(|point| point.variant.max_length.is_some());
+const MISMATCHED: Condition = |all| all.iter().any(|point| point.variant.actual.is_some());
+const NOISY: Condition = |all| all.iter().any(|point| point.variant.feedback_snr.is_some());
+const TUNED: Condition = |all| all.iter().any(|point| point.variant.stop != Stop::Standard);
+const WARY: Condition =
+    |all| all.iter().flat_map(|p| p.variant.trust).any(|t| t != Trust::Fixed(1.0));
 
 const fn column(name: &'static str, cell: fn(&View) -> Cell) -> Spec {
     Spec { name, cell, summary: None }
@@ -138,12 +148,17 @@ const fn column(name: &'static str, cell: fn(&View) -> Cell) -> Spec {
 impl Spec {
     /// Puts the column in this part of the summary, at least this wide, when the points call for it.
     const fn shown(self, part: Part, width: usize, when: Condition) -> Self {
-        Self { summary: Some((part, width, when)), ..self }
+        Self { summary: Some(Summary { part, width, when }), ..self }
     }
 }
 
-fn varies<T: PartialEq>(points: &[Point], value: fn(&Point) -> T) -> bool {
-    !points.is_sorted_by(|a, b| value(a) == value(b))
+fn varies<T: PartialEq>(points: &[Point], value: fn(&Variant) -> T) -> bool {
+    points.windows(2).any(|pair| value(&pair[0].variant) != value(&pair[1].variant))
+}
+
+/// Whether a point has a value of this numeric option.
+fn uses(points: &[Point], parameter: Parameter) -> bool {
+    points.iter().any(|point| point.variant.value(parameter) != Cell::Empty)
 }
 
 fn has(points: &[Point], parameter: Parameter) -> bool {
@@ -153,6 +168,7 @@ fn has(points: &[Point], parameter: Parameter) -> bool {
 /// A record, with the costly values that several columns share.
 pub(super) struct View<'a> {
     record: &'a Record,
+    variant: &'a Variant,
     length: Estimate,
     fer: Estimate,
     counted: Estimate,
@@ -164,6 +180,7 @@ impl<'a> View<'a> {
         let tally = &record.tally;
         Self {
             record,
+            variant: &record.point.variant,
             length: record.length(),
             fer: tally.fer(),
             counted: tally.counted_length(),
@@ -185,7 +202,7 @@ impl<'a> View<'a> {
     }
 
     fn estimator(&self) -> &'static str {
-        match self.point.actual {
+        match self.variant.actual {
             Some(_) => "counted",
             None if self.tally.is_weighted() => "weighted",
             None => "posterior",
@@ -199,7 +216,7 @@ impl<'a> View<'a> {
     }
 
     fn delay(&self) -> Option<f64> {
-        Some(self.length.mean + self.point.round_trip.get() * self.tally.rounds()?)
+        Some(self.length.mean + self.variant.round_trip.get() * self.tally.rounds()?)
     }
 
     fn per_frame(&self, count: u64) -> f64 {
@@ -207,7 +224,7 @@ impl<'a> View<'a> {
     }
 
     fn visits(&self, count: u64) -> Cell {
-        Cell::short((self.point.engine == Groups).then(|| self.per_frame(count)))
+        Cell::short((self.variant.engine == Groups).then(|| self.per_frame(count)))
     }
 
     /// A value that has no meaning in a pooled row.

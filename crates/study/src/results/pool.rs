@@ -34,7 +34,7 @@ pub(crate) fn pool<'a>(rows: impl Iterator<Item = &'a Packed>) -> Result<Option<
             return conflict(Conflict::TooManyTrials);
         }
         whole.absorb(&record);
-        whole.point.seed = whole.point.seed.min(record.point.seed);
+        whole.point.variant.seed = whole.point.variant.seed.min(record.point.variant.seed);
         held.extend(own);
     }
     if held.len() > 1 {
@@ -46,7 +46,7 @@ pub(crate) fn pool<'a>(rows: impl Iterator<Item = &'a Packed>) -> Result<Option<
 /// The trials of each seed of `record`.
 fn seeds(record: &Record) -> BTreeMap<u64, u64> {
     match record.pool.is_empty() {
-        true => [(record.point.seed, record.tally.trials())].into(),
+        true => [(record.point.variant.seed, record.tally.trials())].into(),
         false => record.pool.clone(),
     }
 }

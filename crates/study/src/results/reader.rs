@@ -41,7 +41,9 @@ pub fn read_table(
         let named = known.iter().map(|spec| spec.name).zip(exact).chain(own);
         let placed: Vec<_> = named.map(|(name, cell)| (table.place(name), cell)).collect();
         let mut cells = vec![Cell::Empty; table.columns().len()];
-        placed.into_iter().for_each(|(index, cell)| cells[index] = cell);
+        for (index, cell) in placed {
+            cells[index] = cell;
+        }
         table.push(cells, Some(row.line));
         Ok(())
     })?;
@@ -63,8 +65,8 @@ pub(crate) fn read_records(
         let state = row.get(STATE).unwrap_or_default().into();
         take(&record, Packed { state, seconds: record.seconds });
         Ok(())
-    })
-    .map(drop)
+    })?;
+    Ok(())
 }
 
 /// Gives each row of `text` to `take`, with its exact record.
@@ -106,7 +108,10 @@ fn restore_rows(
     });
     // A fault in the rows that wait is on an earlier line than one that ended the reading.
     let sheet = flush(batch).and(sheet)?;
-    first_rounded.map_or(Ok(()), |note| observer.ask(Event::Note(note))).map(|()| sheet)
+    if let Some(note) = first_rounded {
+        observer.ask(Event::Note(note))?;
+    }
+    Ok(sheet)
 }
 
 fn require_state(file: &str, names: &[String]) -> Result<()> {

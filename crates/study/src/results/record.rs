@@ -61,11 +61,14 @@ impl Record {
         let (point, fer) = (&self.point, self.tally.fer());
         let could_be_soft = point.prior.is_none() && point.bits > 1.0;
         let least_fer = fer.mean - 3.0 * fer.standard_error.unwrap_or(0.0);
-        let is_over = match point.stop {
+        let is_over = match point.variant.stop {
             Stop::Standard => least_fer > point.target.probability(),
             _ => self.fit == Fit::OverTarget,
         };
-        point.engine != Engine::Soft && could_be_soft && point.has_weights() && is_over
+        point.variant.engine != Engine::Soft
+            && could_be_soft
+            && point.variant.has_weights()
+            && is_over
     }
 
     /// What a reader of the row should be told.
@@ -84,18 +87,18 @@ impl Record {
                 |undetected| Concern::Undetected {
                     undetected,
                     trials,
-                    check_bits: self.point.check_bits,
+                    check_bits: self.point.variant.check_bits,
                 },
             ),
-            (tally.echo_fer().zip(self.point.echo_levels))
+            (tally.echo_fer().zip(self.point.variant.echo_levels))
                 .filter(|(lost, _)| lost.mean > 0.5 * self.point.target.probability())
                 .map(|(lost, levels)| Concern::NoisyEcho {
                     echo_fer: lost.mean,
                     levels: levels.get(),
                 }),
-            (timeouts > 0 && self.point.max_length.is_none())
+            (timeouts > 0 && self.point.variant.max_length.is_none())
                 .then_some(Concern::DefaultLimit { timeouts, trials }),
-            (!tally.has_details() && self.point.has_weights())
+            (!tally.has_details() && self.point.variant.has_weights())
                 .then_some(Concern::UnweightedDeadline),
         ];
         let unsupported = move |doubt| Concern::Unsupported { doubt, trials };
@@ -107,7 +110,7 @@ impl Record {
         if tally.has_details() {
             return tally.doubts_at(self.thresholds.loose());
         }
-        let systematic_bits = if point.systematic { point.bits as u64 } else { 0 };
+        let systematic_bits = if point.variant.systematic { point.bits as u64 } else { 0 };
         point
             .flips()
             .and_then(|flips| tally.doubt_of_flips(flips, systematic_bits))

@@ -3,31 +3,29 @@
 //! A spreadsheet rounds numbers but leaves a word alone, so rows can be resumed and merged exactly
 //! after passing through one.
 //!
-//! Fields have names. To add one, write it in [`point_fields`] if it changes the trials and else in
-//! [`encode`], and read it in [`Fields::record`]. Leave it out where it has the value that rows
-//! without it imply, so that releases which do not know it can still read those rows.
+//! Fields have names. Each [`NumericOption`] has one. To add another kind, write it in
+//! [`point_fields`] if it changes the trials and else in [`encode`], and read it in
+//! [`Fields::record`]. Leave it out where it has the value that rows without it imply, so that releases
+//! which do not know it can still read those rows.
 
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 use std::str::FromStr;
 
-use bsc_channel::{ErrorTarget, FlipProbability};
-use codec::RoundTrip;
+use bsc_channel::ErrorTarget;
 use sim::{Fit, Shard, Thresholds};
-use soft_channel::{EchoLevels, LlrStep, Snr};
 
 use super::record::Record;
 use crate::error::{self, Error};
 use crate::fault::{FORMAT_VERSION, Fault};
 use crate::hash::hash;
-use crate::options::{Channel, Choice, Point, Trust};
+use crate::options::{Channel, Choice, NumericOption, Order, Point, Trust, Variant};
 use crate::report::Cell;
 
 /// The fields of version 1, which has these in this order and no names.
 const VERSION_1: &str = "k prior p epsilon engine partition systematic stop deadline seed actual \
     shard shards planned threshold loose share tuning tally";
 
-const AUTO: &str = "auto";
 const COUNTED: &str = "counted";
 
 const FITS: [Fit; 3] = [Fit::Met, Fit::UnderTarget, Fit::OverTarget];
@@ -64,7 +62,7 @@ pub(crate) fn key_without_seed(point: &Point) -> String {
 
 /// The same for two rows only if they are of one point and seed, or pool the same trials.
 pub(crate) fn key(point: &Point, pool: &BTreeMap<u64, u64>) -> Box<str> {
-    point_fields(point).seeds(point.seed, pool).0.as_str().into()
+    point_fields(point).seeds(point.variant.seed, pool).0.as_str().into()
 }
 
 fn point_fields(point: &Point) -> Word {
@@ -73,26 +71,20 @@ fn point_fields(point: &Point) -> Word {
         (Channel::Bsc, p) => format!("{p:?}"),
         (kind, value) => format!("{}:{value:?}", kind.name()),
     };
-    let trust = |trust: Trust| trust.fixed().map_or(Cell::text(AUTO), Cell::short);
-    Word(String::with_capacity(512) + "v")
+    let mut word = Word(String::with_capacity(512) + "v")
         .then(FORMAT_VERSION)
         .number("k", point.bits)
         .optional("prior", point.prior)
         .field("p", channel)
         .number("epsilon", point.target.probability())
-        .field("engine", point.engine.name())
-        .field("partition", point.partition.name())
-        .field("systematic", point.systematic)
-        .field("stop", point.stop.name())
-        .optional("deadline", point.max_length)
-        .optional("trip", Some(point.round_trip.get()).filter(|&trip| trip > 0.0).map(Cell::short))
-        .optional("actual", point.actual.map(|actual| Cell::short(actual.get())))
-        .optional("check", Some(point.check_bits).filter(|&bits| bits > 0))
-        .optional("step", point.step.map(|step| Cell::short(step.bits())))
-        .optional("trust", point.trust.map(trust))
-        .optional("levels", point.echo_levels.map(EchoLevels::get))
-        .optional("back", point.feedback_snr.map(|snr| Cell::short(snr.db())))
-        .optional("slot", point.slot)
+        .field("engine", point.variant.engine.name())
+        .field("partition", point.variant.partition.name())
+        .field("systematic", point.variant.systematic)
+        .field("stop", point.variant.stop.name());
+    for entry in point.variant.entries(Order::STATE) {
+        word = word.field(entry.stored_as, entry.value);
+    }
+    word
 }
 
 pub(super) fn encode(record: &Record) -> String {
@@ -102,7 +94,7 @@ pub(super) fn encode(record: &Record) -> String {
     let length = record.length();
     let is_counted = length.mean > 0.0 && length != record.tally.posterior_length();
     let Word(body) = point_fields(point)
-        .seeds(point.seed, &record.pool)
+        .seeds(point.variant.seed, &record.pool)
         .field("shard", shard.index())
         .field("shards", shard.count())
         .optional("planned", record.planned)
@@ -157,7 +149,10 @@ impl Word {
     }
 
     fn optional(self, name: &str, value: Option<impl Display>) -> Self {
-        value.into_iter().fold(self, |word, value| word.field(name, value))
+        match value {
+            Some(value) => self.field(name, value),
+            None => self,
+        }
     }
 }
 
@@ -183,25 +178,7 @@ impl<'a> Fields<'a> {
             prior: self.optional("prior", Some)?,
             channel: self.checked("p", |text: String| channel(&text))?,
             target: self.target("epsilon")?,
-            engine: self.choice("engine")?,
-            partition: self.choice("partition")?,
-            systematic: self.value("systematic")?,
-            stop: self.choice("stop")?,
-            max_length: self.optional("deadline", Some)?,
-            round_trip: self
-                .optional("trip", |trip| RoundTrip::new(trip).ok())?
-                .unwrap_or_default(),
-            actual: self.optional("actual", |p| FlipProbability::new(p).ok())?,
-            seed: self.value("seed")?,
-            check_bits: self.optional("check", Some)?.unwrap_or(0),
-            step: self.optional("step", |bits| LlrStep::new(bits).ok())?,
-            trust: self.optional("trust", |text: String| match text == AUTO {
-                true => Some(Trust::Auto),
-                false => text.parse().ok().map(Trust::Fixed),
-            })?,
-            echo_levels: self.optional("levels", |levels| EchoLevels::new(levels).ok())?,
-            feedback_snr: self.optional("back", |db| Snr::from_db(db).ok())?,
-            slot: self.optional("slot", Some)?,
+            variant: self.variant()?,
         };
         let index = self.value("shard")?;
         let (strict, loose) = (self.target("threshold")?, self.target("loose")?);
@@ -226,6 +203,22 @@ impl<'a> Fields<'a> {
             None if record.tally.trials() == 0 => Err(Fault::DamagedState),
             None => Ok(record),
         }
+    }
+
+    fn variant(&mut self) -> Result<Variant, Fault> {
+        let mut variant = Variant {
+            engine: self.choice("engine")?,
+            partition: self.choice("partition")?,
+            systematic: self.value("systematic")?,
+            stop: self.choice("stop")?,
+            seed: self.value("seed")?,
+            trust: self.optional("trust", |text: String| trust(&text))?,
+            ..Variant::default()
+        };
+        for option in NumericOption::ALL {
+            self.optional(option.stored_as, |number| (option.set)(&mut variant, number).ok())?;
+        }
+        Ok(variant)
     }
 
     /// The checksum has passed, so a value that cannot be read is a later release's.
@@ -265,6 +258,10 @@ impl<'a> Fields<'a> {
 fn channel(text: &str) -> Option<soft_channel::Channel> {
     let (kind, value) = text.split_once(':').unwrap_or((Channel::Bsc.name(), text));
     Channel::from_name(kind).ok()?.at(value.parse().ok()?).ok()
+}
+
+fn trust(text: &str) -> Option<Trust> {
+    if text == Trust::AUTO { Some(Trust::Auto) } else { text.parse().ok().map(Trust::Fixed) }
 }
 
 fn pool(text: &str) -> Option<BTreeMap<u64, u64>> {

@@ -62,8 +62,10 @@ impl Task for Bounds {
                 _ => Some(3),
             };
             let width = cells().map(|cell| cell.rounded().len()).max().unwrap_or(0);
-            let place = place.filter(|_| !(is_soft && is_empty));
-            place.into_iter().fold(Column::new(name), |column, place| column.shown(place, width))
+            match place {
+                Some(place) if !(is_soft && is_empty) => Column::new(name).shown(place, width),
+                _ => Column::new(name),
+            }
         };
         let columns: Vec<_> = names.into_iter().enumerate().map(column).collect();
         observer.ask(Event::Columns(&columns))?;

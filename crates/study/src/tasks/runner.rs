@@ -43,6 +43,14 @@ struct Place {
     frames: u64,
 }
 
+impl Place {
+    /// The progress of the sweep once this part of the present point is done.
+    fn progress(&self, part: f64) -> Progress<'_> {
+        let fraction = (self.done + part.min(1.0) * self.present).min(1.0);
+        Progress { label: &self.label, fraction, frames: self.frames, resumed: false }
+    }
+}
+
 /// The relative cost of a point, for the time left.
 fn work(point: &Point) -> f64 {
     (point.bits + 10.0) / point.channel.capacity()
@@ -93,11 +101,13 @@ impl<'a> Runner<'a> {
             return Ok(());
         };
         self.keep(record.clone())?;
-        self.advance_to(plan.progress(&record.tally), false);
+        self.advance_to(plan.progress(&record.tally));
         for concern in record.concerns() {
             self.digest.add(self.place.label.clone(), concern);
         }
-        self.digest.late.extend(record.is_late_without_a_plan().then(|| self.place.label.clone()));
+        if record.is_late_without_a_plan() {
+            self.digest.late.push(self.place.label.clone());
+        }
         // A shard's rows may be merged from wherever they went, so they all say what is to come.
         if shard != Shard::WHOLE {
             record.pending.clone_from(&self.place.pending);
@@ -109,7 +119,8 @@ impl<'a> Runner<'a> {
     fn saved(&mut self, point: &Point) -> Result<Option<Record>> {
         let Some(store) = &self.store else { return Ok(None) };
         let Some(saved) = store.get(point, self.goal.shard)? else { return Ok(None) };
-        self.advance_to(self.goal.plan.progress(&saved.tally), true);
+        let progress = self.place.progress(self.goal.plan.progress(&saved.tally));
+        self.observer.tell(Event::Progress(Progress { resumed: true, ..progress }));
         let trials = saved.tally.trials();
         if trials > self.goal.plan.trials() {
             self.observer.tell(Event::Note(Note::Kept { point: self.place.label.clone(), trials }));
@@ -120,7 +131,7 @@ impl<'a> Runner<'a> {
 
     /// Runs the pilots and then the trials. It gives nothing if the pilots are cut short.
     fn begin(&mut self, job: &Job) -> Result<Option<Record>> {
-        let (start, has_pilot) = (Instant::now(), job.point.has_pilot());
+        let (start, has_pilot) = (Instant::now(), job.point.variant.has_pilot());
         let seconds = || start.elapsed().as_secs_f64();
         let tuned =
             job.tune(self.simulator, &mut || match has_pilot && seconds() >= self.goal.max_time {
@@ -158,7 +169,7 @@ impl<'a> Runner<'a> {
         self.forecast.restart();
         let tally = self.simulator.resume(experiment, &plan, record.tally.clone(), |tally| {
             self.place.frames = frames(tally);
-            self.advance_to(plan.progress(tally).max(seconds() / max_time), false);
+            self.advance_to(plan.progress(tally).max(seconds() / max_time));
             if let Some(concern) = self.forecast.update(&plan, tally, seconds()) {
                 self.observer
                     .tell(Event::Warning(Warning::Point(self.place.label.clone(), concern)));
@@ -169,34 +180,39 @@ impl<'a> Runner<'a> {
             }
             // A first frame may take what it needs, but the pilot for its weights may not.
             let has_time =
-                seconds() < max_time || tally.trials() == 0 && !record.point.has_weights();
+                seconds() < max_time || tally.trials() == 0 && !record.point.variant.has_weights();
             let go_on = has_time && saving.is_ok() && self.observer.check().is_ok();
             if go_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
         self.place.frames = frames(&tally);
-        saving.map(|()| Record { tally, seconds: seconds(), ..record.clone() })
+        saving?;
+        Ok(Record { tally, seconds: seconds(), ..record.clone() })
     }
 
     /// Saves and listens to the caller while the present point stays at this part.
     fn wait_at(&mut self, part: f64) -> Result<()> {
-        self.advance_to(part, false);
-        self.save_if_due().and(self.observer.check())
+        self.advance_to(part);
+        self.save_if_due()?;
+        self.observer.check()
     }
 
     /// Reports that this part of the present point is done.
-    fn advance_to(&mut self, part: f64, resumed: bool) {
-        let Place { ref label, done, present, frames, .. } = self.place;
-        let fraction = (done + part.min(1.0) * present).min(1.0);
-        self.observer.tell(Event::Progress(Progress { label, fraction, frames, resumed }));
+    fn advance_to(&mut self, part: f64) {
+        self.observer.tell(Event::Progress(self.place.progress(part)));
     }
 
     fn keep(&mut self, record: Record) -> Result<()> {
         let record = Record { pending: self.place.pending.clone(), ..record };
-        self.store.as_mut().map_or(Ok(()), |store| store.put(record))?;
+        if let Some(store) = &mut self.store {
+            store.put(record)?;
+        }
         self.save_if_due()
     }
 
     fn save_if_due(&mut self) -> Result<()> {
-        self.store.as_mut().filter(|store| store.is_due()).map_or(Ok(()), Store::save)
+        match &mut self.store {
+            Some(store) if store.is_due() => store.save(),
+            _ => Ok(()),
+        }
     }
 }

@@ -33,7 +33,7 @@ const COLUMNS: &[Spec] = &[
     ("sed", 0, |s| s.verdict(Partition::check_sed)),
     ("packet", 0, |s| Cell::Count(s.step.packet)),
     ("packet_end", 0, |s| Cell::Count(s.step.ends_packet.into())),
-    (STEPS, 0, |s| Cell::fixed(s.point.step.map(|_| s.step.steps.into()), 0)),
+    (STEPS, 0, |s| Cell::fixed(s.point.variant.step.map(|_| s.step.steps.into()), 0)),
 ];
 
 /// The column that only `soft` fills, and those that it leaves empty.
@@ -76,7 +76,8 @@ impl Task for Trace {
         let label = job.point.to_string();
         let tuned = job.tune(&self.scheme.simulator()?, &mut || observer.tick(&label))?;
 
-        let unused: &[_] = if job.point.engine == Engine::Soft { &OF_PARTITIONS } else { &[STEPS] };
+        let unused: &[_] =
+            if job.point.variant.engine == Engine::Soft { &OF_PARTITIONS } else { &[STEPS] };
         let column = |&(name, width, _): &Spec| match unused.contains(&name) {
             true => Column::new(name),
             false => Column::new(name).shown(0, width),
@@ -87,7 +88,7 @@ impl Task for Trace {
         for (time, step) in (1..).zip(&mut replay) {
             let step = step?;
             let is_codeword =
-                job.point.engine == Engine::Packets && step.phase != Phase::Systematic;
+                job.point.variant.engine == Engine::Packets && step.phase != Phase::Systematic;
             let split = step
                 .split()
                 .filter(|_| !is_codeword)
@@ -97,16 +98,15 @@ impl Task for Trace {
             let cells: Vec<_> = COLUMNS.iter().map(|(.., cell)| cell(&symbol)).collect();
             observer.ask(Event::Row(Row::new(&columns, &cells)))?;
         }
-        replay.outcome().map_or(Ok(()), |outcome| {
-            observer.ask(Event::Note(Note::Decoded {
-                right: outcome.guess().message == *replay.message(),
-                at_limit: matches!(outcome, Outcome::LimitReached(_)),
-                error_probability: outcome.guess().error_probability,
-                sent: replay.message().to_string(),
-                decoded: outcome.guess().message.to_string(),
-                check_holds: outcome.guess().check_holds,
-            }))
-        })
+        let Some(outcome) = replay.outcome() else { return Ok(()) };
+        observer.ask(Event::Note(Note::Decoded {
+            right: outcome.guess().message == *replay.message(),
+            at_limit: matches!(outcome, Outcome::LimitReached(_)),
+            error_probability: outcome.guess().error_probability,
+            sent: replay.message().to_string(),
+            decoded: outcome.guess().message.to_string(),
+            check_holds: outcome.guess().check_holds,
+        }))
     }
 }
 
