@@ -4,8 +4,9 @@ mod whole;
 
 use std::ffi::OsString;
 use std::fs::{self, File, Metadata, TryLockError};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use same_file::Handle;
 
@@ -19,7 +20,23 @@ pub struct LockedFile {
     path: PathBuf,
     /// `None` only after a save has failed.
     handle: Option<File>,
+    /// That of the file when it was opened or last saved.
+    stamp: Stamp,
     lock_failure: Option<io::Error>,
+}
+
+/// What changes when a file is written to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    fn of(file: &File) -> io::Result<Self> {
+        let metadata = file.metadata()?;
+        Ok(Self { bytes: metadata.len(), modified: metadata.modified().ok() })
+    }
 }
 
 type Lock = fn(&File) -> Result<(), TryLockError>;
@@ -43,7 +60,26 @@ impl LockedFile {
         let name = std::path::absolute(path).map_err(TryLockError::Error)?;
         // Saving must replace the target of a symbolic link, not the link.
         let path = fs::canonicalize(path).map_err(TryLockError::Error)?;
-        Ok(Self { name, path, handle: Some(handle), lock_failure })
+        let stamp = Stamp::of(&handle).map_err(TryLockError::Error)?;
+        Ok(Self { name, path, handle: Some(handle), stamp, lock_failure })
+    }
+
+    /// The same file under the same lock, to be read from its start and replaced as it is now.
+    ///
+    /// # Errors
+    /// If the system fails, or a save that failed has closed it.
+    pub fn reopen(&self) -> io::Result<Self> {
+        let mut handle = self.handle()?.try_clone()?;
+        handle.rewind()?;
+        Ok(Self {
+            name: self.name.clone(),
+            path: self.path.clone(),
+            stamp: Stamp::of(&handle)?,
+            handle: Some(handle),
+            lock_failure: self
+                .lock_failure()
+                .map(|cause| io::Error::new(cause.kind(), cause.to_string())),
+        })
     }
 
     /// The handle to read it through.
@@ -66,19 +102,31 @@ impl LockedFile {
         self.name.is_file() && self.handle.as_ref().is_some_and(is_ours)
     }
 
+    /// Whether it [has its name](Self::has_its_name), and the size and the time that it had when it
+    /// was opened or last saved. A lock does not keep `cp` or `>>` from writing to it.
+    pub fn is_as_left(&self) -> bool {
+        self.has_its_name() && !self.was_rewritten()
+    }
+
+    fn was_rewritten(&self) -> bool {
+        self.handle().and_then(Stamp::of).is_ok_and(|stamp| stamp != self.stamp)
+    }
+
     /// Finds out, before there is anything to lose, whether the folder takes the new file of a save.
     ///
     /// # Errors
     /// If it does not.
     pub fn check_folder(&self) -> io::Result<()> {
         let draft = self.draft_path();
-        create(&draft).map(drop).and_then(|()| fs::remove_file(&draft))
+        create(&draft)?;
+        fs::remove_file(&draft)
     }
 
     /// Makes `lines` the whole of the file.
     ///
     /// # Errors
-    /// If the system fails, or another file has taken the name. What that name held is then intact.
+    /// If the system fails, another file has taken the name, or another program has written to the
+    /// file. What that name held is then intact.
     pub fn replace<'a>(&mut self, lines: impl IntoIterator<Item = &'a str>) -> io::Result<()> {
         let draft = self.draft_path();
         let new = self.write(&draft, lines.into_iter());
@@ -100,7 +148,8 @@ impl LockedFile {
         let mut writer = BufWriter::with_capacity(1 << 16, file);
         lines.try_for_each(|line| writer.write_all(line.as_bytes()))?;
         let file = writer.into_inner()?;
-        file.sync_all().map(|()| file)
+        file.sync_all()?;
+        Ok(file)
     }
 
     /// Some file systems of Windows cannot replace a file that is open, so the second try closes
@@ -114,14 +163,26 @@ impl LockedFile {
         if self.name.exists() && !self.has_its_name() {
             return Err(io::Error::other("another file has taken its name"));
         }
-        rename(draft, &self.path).or_else(|error| {
+        if self.name.exists() && self.was_rewritten() {
+            return Err(io::Error::other("another program has written to it"));
+        }
+        let stamp = Stamp::of(&new)?;
+        if let Err(error) = rename(draft, &self.path) {
             if error.kind() != io::ErrorKind::PermissionDenied {
                 return Err(error);
             }
             self.handle = None;
-            rename(draft, &self.path)
-        })?;
+            if let Err(error) = rename(draft, &self.path) {
+                self.handle = Self::open(&self.path).ok().and_then(|old| old.handle);
+                let cause = format!(
+                    "this user may not replace it ({error}), as when it is another user's in a \
+                     sticky folder"
+                );
+                return Err(io::Error::new(error.kind(), cause));
+            }
+        }
         self.handle = Some(new);
+        self.stamp = stamp;
         Ok(())
     }
 
@@ -203,6 +264,41 @@ mod tests {
             assert_eq!(fs::read_to_string(&name).unwrap(), "theirs");
         }
         assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn what_another_program_writes_in_place_is_not_overwritten_until_it_is_reopened() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.csv");
+        let mut file = LockedFile::open(&path).unwrap();
+        file.replace(["ours"]).unwrap();
+        assert!(file.is_as_left());
+
+        // This is what `cp -p` leaves of an older file of the same size.
+        fs::write(&path, "mine").unwrap();
+        File::open(&path).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+        assert!(file.has_its_name() && !file.is_as_left() && file.replace(["ours"]).is_err());
+
+        file = file.reopen().unwrap();
+        assert!(matches!(LockedFile::open(&path), Err(TryLockError::WouldBlock)));
+        assert_eq!(io::read_to_string(file.handle().unwrap()).unwrap(), "mine");
+        file.replace(["both"]).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "both");
+    }
+
+    #[test]
+    fn a_refused_rename_gives_its_cause_and_leaves_the_file_held() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.csv");
+        let mut file = LockedFile::open(&path).unwrap();
+        let refuse = |_: &Path, _: &Path| Err(io::ErrorKind::PermissionDenied.into());
+        let draft = file.draft_path();
+        let new = file.write(&draft, ["saved"].into_iter()).unwrap();
+        let error = file.install(&draft, new, refuse).unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::PermissionDenied);
+        assert!(error.to_string().contains("may not replace") && file.is_as_left());
+        assert!(matches!(LockedFile::open(&path), Err(TryLockError::WouldBlock)));
     }
 
     #[test]

@@ -1,9 +1,10 @@
-//! A results file that loses its name during a run.
+//! A results file that is replaced or rewritten during a run.
 #![cfg(unix)]
 
 mod common;
 
 use std::fs;
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -61,6 +62,41 @@ fn the_rows_of_both_runs_end_up_under_the_name() {
         };
         disturbed(&path, meddle).unwrap();
         assert_eq!(rows(&path), ["2:80", "3:50", "4:30"]);
+    }
+}
+
+fn append(path: &Path, text: &str) {
+    fs::File::options().append(true).open(path).unwrap().write_all(text.as_bytes()).unwrap();
+}
+
+/// As `cp` or `>` would, and as `>>` would.
+const IN_PLACE: [fn(&Path, &str); 2] = [|path, text| fs::write(path, text).unwrap(), append];
+
+#[test]
+fn rows_that_are_written_in_place_are_kept() {
+    for write in IN_PLACE {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, other] = ["run.csv", "other.csv"].map(|name| folder.path().join(name));
+        run_into(&path, 2.0, 10);
+        for (k, trials) in [(2.0, 80), (3.0, 20), (4.0, 30)] {
+            run_into(&other, k, trials);
+        }
+        disturbed(&path, || write(&path, &fs::read_to_string(&other).unwrap())).unwrap();
+        assert_eq!(rows(&path), ["2:80", "3:50", "4:30"]);
+    }
+}
+
+#[test]
+fn other_text_that_is_written_in_place_is_left_alone_and_the_rows_go_beside_it() {
+    for write in IN_PLACE {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.csv");
+        run_into(&path, 2.0, 10);
+        let error = disturbed(&path, || write(&path, "# my notes\n")).unwrap_err();
+        assert!(error.to_string().contains("rewritten during the run"), "{error}");
+        assert!(fs::read_to_string(&path).unwrap().ends_with("# my notes\n"));
+        let rescued = path.with_extension(format!("rescued-{}.csv", std::process::id()));
+        assert_eq!(rows(&rescued)[0], "2:50");
     }
 }
 

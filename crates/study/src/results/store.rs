@@ -46,6 +46,11 @@ impl Store {
             TryLockError::WouldBlock => Error::Busy(name.clone()),
             TryLockError::Error(cause) => Error::Open(name.clone(), cause),
         })?;
+        Self::of(path, file, observer)
+    }
+
+    fn of(path: &Path, file: LockedFile, observer: &mut Observer) -> Result<Self> {
+        let name = path.display().to_string();
         let lines = load(&name, &file, observer)?;
         file.check_folder().map_err(|cause| Error::Save(name.clone(), cause))?;
         if let Some(cause) = file.lock_failure().map(ToString::to_string) {
@@ -57,6 +62,14 @@ impl Store {
 
     pub(crate) fn get(&self, point: &Point, shard: Shard) -> Result<Option<Record>> {
         self.lines.get(&(key(point, &[].into()), shard)).map(record).transpose()
+    }
+
+    pub(crate) fn has(&self, point: &Point, shard: Shard) -> bool {
+        self.lines.contains_key(&(key(point, &[].into()), shard))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.lines.is_empty()
     }
 
     /// Takes a record, unless it holds more trials of the same point and shard already.
@@ -74,13 +87,26 @@ impl Store {
         self.saved_at.elapsed() >= SAVE_INTERVAL
     }
 
-    /// If another file has taken the name, as when an editor saves, the rows join those of that file.
+    /// If another program has replaced the file or written to it, the rows join those that it left.
     pub(crate) fn save(&mut self) -> Result<()> {
-        let mut saved = if self.changed { self.write() } else { Ok(()) };
-        if !self.file.has_its_name() {
-            saved = self.move_to(&self.path.clone()).or_else(|obstacle| self.rescue(&obstacle));
+        let written = if self.changed { self.write() } else { Ok(()) };
+        if !self.file.is_as_left() {
+            if let Err(obstacle) = self.move_to(&self.path.clone()) {
+                let cause = format!("it was replaced or rewritten during the run ({obstacle})");
+                return Err(self.rescue(io::Error::other(cause)));
+            }
+        } else if let Err(error) = written {
+            // A folder that keeps this file from being replaced may still take a new one.
+            return Err(match error {
+                Error::Save(_, cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
+                    self.rescue(cause)
+                }
+                other => other,
+            });
         }
-        saved.map(|()| (self.saved_at, self.changed) = (Instant::now(), false))
+        self.saved_at = Instant::now();
+        self.changed = false;
+        Ok(())
     }
 
     fn write(&mut self) -> Result<()> {
@@ -93,7 +119,14 @@ impl Store {
     /// Adds the rows to the file at `path`, and goes on with that file. A failure changes nothing.
     fn move_to(&mut self, path: &Path) -> Result<()> {
         let mut unheard = |_: Event<'_>| ControlFlow::Continue(());
-        let mut new = Self::open(path, &mut Observer::new(&mut unheard))?;
+        let observer = &mut Observer::new(&mut unheard);
+        let mut new = if path == self.path && self.file.has_its_name() {
+            // This run holds the lock, which would bar it from opening the file again.
+            let file = self.file.reopen().map_err(|cause| Error::Open(self.name.clone(), cause))?;
+            Self::of(path, file, observer)?
+        } else {
+            Self::open(path, observer)?
+        };
         for (key, ours) in &self.lines {
             let theirs = new.lines.entry(key.clone()).or_insert_with(|| ours.clone());
             if theirs != ours && replaces(&record(ours)?, &record(theirs)?)? {
@@ -106,14 +139,14 @@ impl Store {
     }
 
     /// Saves the rows beside a file that cannot take them, and gives the error that says where.
-    fn rescue(&mut self, obstacle: &Error) -> Result<()> {
+    fn rescue(&mut self, cause: io::Error) -> Error {
         let name = self.name.clone();
         let beside = self.path.with_extension(format!("rescued-{}.csv", std::process::id()));
-        let mut cause = format!("it was replaced during the run ({obstacle})");
-        if self.move_to(&beside).is_ok() {
-            cause += &format!(", so this run's rows are in {}, for merge to join", self.name);
+        if self.move_to(&beside).is_err() {
+            return Error::Save(name, cause);
         }
-        Err(Error::Save(name, io::Error::other(cause)))
+        let words = format!("{cause}, so this run's rows are in {}, for merge to join", self.name);
+        Error::Save(name, io::Error::new(cause.kind(), words))
     }
 }
 
