@@ -74,7 +74,8 @@ def simulate(
         llr_step: Steps in bits that "soft" rounds LLRs to. The default suits the channel.
         echo_levels: Values that the echo of a symbol can take in "soft": 2, or odd up to 255.
         feedback_snr: SNRs in dB of a return link that carries each level as one PAM symbol.
-            Without `echo_levels`, it takes the most levels that lose under epsilon/2.
+            Without `echo_levels`, it takes the most levels that lose under epsilon/2, or two
+            on the BSC.
         slot: Numbers of symbols that every packet of "soft" is a multiple of.
         trust: Trusts of "soft", in (0, 1]. Under a deadline the default is "auto".
         seed: Seeds of the messages and the noise.

@@ -2,6 +2,9 @@
 
 mod common;
 
+use std::fs;
+use std::path::Path;
+
 use common::{Folder, Row, parse, text};
 
 const SWEEP: &str = "simulate --k 4,30 --p 0.1 --trials 1000";
@@ -197,37 +200,76 @@ fn what_pandas_writes_is_read() {
     }
 }
 
-/// Release 0.2.0 wrote these files, which must never be regenerated. `begun.csv` has the runs of
-/// `runs.txt` at 300 trials, and the pool of its two seeds. `extended.csv` is that file taken to 800
-/// trials, and `pooled.csv` is `merge --pool` of both.
-#[test]
-fn stored_files_of_version_2_open_merge_and_extend_to_the_numbers_of_their_release() {
-    let folder = Folder::new();
-    let assert_same = |rows: Vec<Row>, stored: &str| {
-        let stored = parse(stored);
-        assert_eq!(rows.len(), stored.len());
-        for (row, stored) in rows.iter().zip(&stored) {
-            for (column, cell) in stored.0.iter().filter(|(column, _)| *column != "state") {
+/// A file that this `release` wrote, which must never be regenerated.
+fn stored(release: &str, name: &str) -> String {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases");
+    fs::read_to_string(folder.join(release).join(name)).unwrap()
+}
+
+/// Compares digit for digit, but for a length that is now the count.
+#[track_caller]
+fn assert_as_stored(rows: &[Row], stored: &str) {
+    const OF_LENGTH: [&str; 5] = ["length", "length_se", "rate", "delay", "eb_n0"];
+    let stored = parse(stored);
+    assert_eq!(rows.len(), stored.len());
+    for (row, stored) in rows.iter().zip(&stored) {
+        let is_counted = row.text("state").contains("_length=counted_");
+        if is_counted {
+            assert_eq!(row.text("length"), stored.text("counted_length"));
+            assert!(row.number("length_se") < stored.number("length_se"));
+        }
+        for (column, cell) in &stored.0 {
+            if column == "state" {
+                // A later release may add to the tally.
+                let point = |state: &str| state.split("_origin=").next().map(str::to_owned);
+                assert_eq!(point(row.text(column)), point(cell));
+            } else if !(is_counted && OF_LENGTH.contains(&column.as_str())) {
                 assert_eq!(row.text(column), cell, "{column} of {stored:?}");
             }
         }
-    };
-    let (begun, extended) =
-        (include_str!("version2/begun.csv"), include_str!("version2/extended.csv"));
-    for (name, text) in [("begun.csv", begun), ("run.csv", begun), ("extended.csv", extended)] {
-        folder.write(name, text);
     }
-    for flags in include_str!("version2/runs.txt").lines() {
-        folder.stdout(&format!("simulate {flags} --trials 800 --output run.csv"));
-        folder.stdout(&format!("simulate {flags} --trials 800 --output fresh.csv"));
+}
+
+/// `begun.csv` has the runs of `runs.txt` at 300 trials, and in 0.2.0 the pool of its two seeds.
+/// `extended.csv` is that file taken to 800 trials, and `pooled.csv` is `merge --pool` of both.
+#[test]
+fn stored_files_of_version_2_open_merge_and_extend_to_the_numbers_of_their_release() {
+    for release in ["0.2.0", "0.3.0", "0.4.0"] {
+        let folder = Folder::new();
+        let (begun, extended) = (stored(release, "begun.csv"), stored(release, "extended.csv"));
+        folder.write("begun.csv", &begun);
+        folder.write("run.csv", &begun);
+        folder.write("extended.csv", &extended);
+        for flags in stored(release, "runs.txt").lines() {
+            folder.stdout(&format!("simulate {flags} --trials 800 --output run.csv"));
+            folder.stdout(&format!("simulate {flags} --trials 800 --output fresh.csv"));
+        }
+        assert_as_stored(&parse(&folder.read("run.csv")), &extended);
+        for files in
+            ["extended.csv begun.csv", "run.csv", "fresh.csv", "fresh.csv extended.csv run.csv"]
+        {
+            let rows = folder.rows(&format!("merge --pool {files}"));
+            assert_as_stored(&rows, &stored(release, "pooled.csv"));
+        }
     }
-    assert_same(parse(&folder.read("run.csv")), extended);
-    for files in
-        ["extended.csv begun.csv", "run.csv", "fresh.csv", "fresh.csv extended.csv run.csv"]
-    {
-        assert_same(
-            folder.rows(&format!("merge --pool {files}")),
-            include_str!("version2/pooled.csv"),
-        );
-    }
+}
+
+#[test]
+fn a_stored_length_that_is_now_counted_is_still_checked() {
+    let (folder, begun) = (Folder::new(), stored("0.4.0", "begun.csv"));
+    let row = &parse(&begun)[0];
+    assert_ne!(row.text("length"), row.text("counted_length"));
+    folder.write("edited.csv", begun.replacen(row.text("length"), "8.5", 1));
+    folder.refuses("merge edited.csv", &["line 2", "length is \"8.5\""]);
+}
+
+#[test]
+fn the_bsc_gets_two_echo_levels_unless_its_row_was_begun_with_more() {
+    let (folder, run) = (Folder::new(), "simulate --k 12 --p 0.1 --feedback-snr 20 --trials 800");
+    assert_eq!(folder.row(run), folder.row(&format!("{run} --echo-levels 2")));
+
+    folder.write("run.csv", stored("0.4.0", "bsc_with_255_levels.csv"));
+    let resumed = folder.row(&format!("{run} --output run.csv"));
+    assert_eq!(resumed, folder.row(&format!("{run} --echo-levels 255")));
+    assert_eq!(parse(&folder.read("run.csv")), [resumed]);
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Folder, text};
+use common::{Folder, Row, parse, text};
 
 #[test]
 fn twenty_decibels_back_beat_the_learned_code() {
@@ -87,5 +87,39 @@ fn bad_values_are_refused() {
     ];
     for (flags, words) in cases {
         folder.refuses(&format!("simulate --k 8 {flags}"), words);
+    }
+}
+
+fn row_and_remarks(flags: &str) -> (Row, String) {
+    let output = Folder::new().run(&format!("simulate {flags} --format csv"));
+    (parse(&text(&output.stdout)).remove(0), text(&output.stderr))
+}
+
+#[test]
+fn under_a_deadline_a_warning_names_the_levels_that_err_least() {
+    let point = "--k 51 --snr 2.2 --epsilon 1e-9 --max-length 153 --feedback-snr 20 --trust 0.7 --trials 500";
+    let (two, of_two) = row_and_remarks(point);
+    let (three, of_three) = row_and_remarks(&format!("{point} --echo-levels 3"));
+    let (five, of_five) = row_and_remarks(&format!("{point} --echo-levels 5"));
+    assert!(10.0 * three.number("fer") < two.number("fer").min(five.number("fer")));
+    assert_eq!(two.text("echo_levels"), "2");
+    assert!(of_two.contains("--echo-levels 3 should err less"), "{of_two}");
+    assert!(of_three.contains("return link") && !of_three.contains("fewer"), "{of_three}");
+    assert!(of_five.contains("3 should err least"), "{of_five}");
+}
+
+#[test]
+fn slots_that_ruin_the_fer_under_a_deadline_get_a_note() {
+    let remarks =
+        |flags| row_and_remarks(&format!("--k 64 --snr 0 --trust 0.8 --trials 300 {flags}"));
+    let (row, note) = remarks("--max-length 192 --slot 64");
+    assert!(row.number("fer") > 0.05 && note.contains("a smaller --slot"), "{row:?} {note}");
+    // Small slots, a deadline that no code could meet, and one that is far off.
+    for flags in [
+        "--max-length 192 --slot 2 --epsilon 1e-9",
+        "--max-length 128 --slot 64",
+        "--max-length 1280 --slot 64",
+    ] {
+        assert!(!remarks(flags).1.contains("--slot"), "{flags}");
     }
 }

@@ -8,6 +8,7 @@ use partition::{Exhaustive, Sed, Top};
 use sim::{Experiment, Simulator, Tuning};
 
 use super::choice::{Choice, Engine, Partition, Trust};
+use super::feedback::most_levels;
 use super::point::Point;
 use super::sweep::Messages;
 use super::variant::Variant;
@@ -21,12 +22,14 @@ const QUICK_BITS: f64 = 500.0;
 /// Called several times a second during a long step, which ends if it fails.
 pub(crate) type Wait<'a> = &'a mut dyn FnMut() -> Result<()>;
 
+#[derive(Clone)]
 pub(crate) struct Job {
     pub(crate) point: Point,
     pub(super) builder: Builder,
 }
 
 /// A code whose tables are not built yet.
+#[derive(Clone)]
 pub(super) enum Builder {
     Hard(CodeBuilder),
     /// Without a deadline it has the length limit of a link, which knows no channel.
@@ -52,6 +55,14 @@ impl Job {
         };
         checked.map_err(|cause| refusal(&point, cause))?;
         Ok(Self { point, builder })
+    }
+
+    /// The job that release 0.4.0 made of a point that is given a noisy return link and no levels.
+    /// On the BSC it took more than two.
+    pub(crate) fn with_most_levels(&self) -> Result<Self> {
+        let mut point = self.point;
+        point.variant.echo_levels = point.variant.feedback_snr.map(|snr| most_levels(&point, snr));
+        Ok(Self { point, builder: soft(&point)? })
     }
 
     /// Runs the pilots: for the trust, and then for the thresholds.

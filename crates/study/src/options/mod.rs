@@ -15,6 +15,7 @@ mod sweep;
 mod variant;
 
 pub use choice::{Channel, Choice, Engine, Partition, Stop, Trust};
+pub(crate) use feedback::{Failures, better_levels};
 pub(crate) use job::{Job, Tuned};
 pub use numeric::NumericOption;
 pub(crate) use order::Order;

@@ -96,7 +96,7 @@ impl NumericOption {
             parameter: Parameter::FeedbackSnr,
             help: "SNR in dB of a return link that carries each level as one PAM symbol. A frame \
                 with a wrong echo is lost. Without --echo-levels, it takes the most levels that lose \
-                under epsilon/2",
+                under epsilon/2, or two on the BSC",
             needs_soft: true,
             stored_as: "back",
             list: |scheme| &scheme.feedback_snr,

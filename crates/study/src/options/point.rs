@@ -68,7 +68,7 @@ impl Point {
     }
 
     /// K and the check bits.
-    pub(super) fn word_bits(&self) -> usize {
+    pub(crate) fn word_bits(&self) -> usize {
         (self.bits as usize).saturating_add(self.variant.check_bits as usize)
     }
 }

@@ -4,7 +4,7 @@ use sim::Simulator;
 
 use super::axes::Axes;
 use super::choice::{Channel, Choice, Engine, Needs, Partition, Stop, Trust};
-use super::feedback::most_levels;
+use super::feedback::default_levels;
 use super::job::Job;
 use super::numeric::NumericOption;
 use super::order::Order;
@@ -58,7 +58,7 @@ pub struct Scheme {
     /// The numbers of values that the echo of a symbol can take in `soft`: 2, or odd up to 255.
     pub echo_levels: Option<Vec<f64>>,
     /// The SNRs in dB of a return link that carries each level as one PAM symbol. Without
-    /// `echo_levels`, each gets the most levels that lose under ε/2 of the frames.
+    /// `echo_levels`, each gets the most levels that lose under ε/2 of the frames, or two on the BSC.
     pub feedback_snr: Option<Vec<f64>>,
     /// The numbers of symbols that every packet of `soft` is a multiple of.
     pub slot: Option<Vec<f64>>,
@@ -166,7 +166,7 @@ fn settle_soft(point: &mut Point) -> Result<()> {
     require_systematic_phase(&point.variant)?;
 
     if let (None, Some(snr)) = (point.variant.echo_levels, point.variant.feedback_snr) {
-        point.variant.echo_levels = Some(most_levels(point, snr));
+        point.variant.echo_levels = Some(default_levels(point, snr));
     }
     let variant = &mut point.variant;
     if variant.step.is_none() {

@@ -73,6 +73,18 @@ pub enum Concern {
         echo_fer: f64,
         /// The levels of the echo.
         levels: u8,
+        /// Under a deadline, the fewer levels that should give the least FER.
+        better: Option<u8>,
+        /// Whether the deadline would take from fewer levels what they save on the return link.
+        fewer_are_late: bool,
+    },
+    /// Under its deadline, more echo levels should give a lower FER, even with the echoes that they lose.
+    #[non_exhaustive]
+    FewLevels {
+        /// The levels of the echo.
+        levels: u8,
+        /// Those that should give the least FER.
+        better: u8,
     },
 }
 
@@ -125,12 +137,29 @@ impl Concern {
                 if *check_bits > 0 { "more " } else { "" },
                 spell(Parameter::CheckBits, None)
             ),
-            Self::NoisyEcho { echo_fer, levels } => format!(
-                "the return link loses {echo_fer:.2e} of the frames, which is over half of epsilon{}",
-                match levels {
-                    2 => ", even with two levels".to_owned(),
-                    _ => format!("; fewer {} would lose less", spell(Parameter::EchoLevels, None)),
-                }
+            Self::NoisyEcho { echo_fer, levels, better, fewer_are_late } => {
+                let option = spell(Parameter::EchoLevels, None);
+                let advice = match better {
+                    _ if *levels == 2 => ", even with two levels".to_owned(),
+                    Some(better) => {
+                        format!("; fewer {option} would lose less, and {better} should err least")
+                    }
+                    None if *fewer_are_late => {
+                        format!(
+                            "; under this deadline, other {option} would gain little or err more"
+                        )
+                    }
+                    None => format!("; fewer {option} would lose less"),
+                };
+                format!(
+                    "the return link loses {echo_fer:.2e} of the frames, which is over half of \
+                     epsilon{advice}"
+                )
+            }
+            Self::FewLevels { levels, better } => format!(
+                "with {levels} echo levels too many frames miss the deadline; {} should err less, \
+                 though the return link then loses more",
+                spell(Parameter::EchoLevels, Some(&better.to_string()))
             ),
             Self::NotRun => {
                 "there is no row, as the sweep was cut short; its command resumes it".to_owned()

@@ -17,6 +17,8 @@ pub(crate) struct Digest {
     doubts: IndexMap<String, (Concern, Vec<String>)>,
     /// The names of the rows that [`Note::Deadline`] is about.
     pub(crate) late: Vec<String>,
+    /// Those that [`Note::Slots`] is about.
+    pub(crate) slotted: Vec<String>,
 }
 
 impl Digest {
@@ -26,7 +28,11 @@ impl Digest {
         let gist = match concern {
             // Each row of version 1 has to be run again, so each is named in full.
             Concern::UnweightedDeadline => row.clone(),
-            _ => words.split(' ').filter(|word| !word.contains(char::is_numeric)).collect(),
+            // The levels to take are no mere figure, so rows share these only if they share them.
+            Concern::FewLevels { better, .. } | Concern::NoisyEcho { better: Some(better), .. } => {
+                format!("{}{better}", without_figures(&words))
+            }
+            _ => without_figures(&words),
         };
         let (worst, rows) = self.doubts.entry(gist).or_insert((concern.clone(), Vec::new()));
         if concern.trials_needed() > worst.trials_needed() {
@@ -44,7 +50,14 @@ impl Digest {
         if !self.late.is_empty() {
             observer.tell(Event::Note(Note::Deadline { point: name_of_rows(&self.late) }));
         }
+        if !self.slotted.is_empty() {
+            observer.tell(Event::Note(Note::Slots { point: name_of_rows(&self.slotted) }));
+        }
     }
+}
+
+fn without_figures(words: &str) -> String {
+    words.split(' ').filter(|word| !word.contains(char::is_numeric)).collect()
 }
 
 /// The first name in full, and of the others what sets them apart from it.

@@ -54,6 +54,12 @@ pub enum Note {
     },
     /// The bounds without feedback are approximations on the channel of these rows.
     Approximate,
+    /// A deadline keeps rows from ε, and with their slots they err well over the union bound.
+    #[non_exhaustive]
+    Slots {
+        /// The name of those points.
+        point: String,
+    },
 }
 
 impl Note {
@@ -85,6 +91,11 @@ impl Note {
                 "{point}: the deadline keeps the FER over epsilon; {} plans for its deadline, and \
                  may err less",
                 spell(Parameter::Engine, Some("soft"))
+            ),
+            Self::Slots { point } => format!(
+                "{point}: the FER is over epsilon and well over the union bound, as slots leave \
+                 little room to mend a frame before the deadline; a smaller {} may err far less",
+                spell(Parameter::Slot, None)
             ),
             Self::Approximate => "the no_feedback columns are saddlepoint approximations on this \
                  channel, so a real code may beat their converse; every bound is for inputs of ±1"

@@ -3,9 +3,13 @@
 use std::collections::BTreeMap;
 
 use sim::{Doubt, Estimate, Fit, Shard, Tally, Thresholds};
+use soft_channel::EchoLevels;
 
-use crate::options::{Engine, Point, Stop};
+use crate::options::{Engine, Failures, Point, Stop, better_levels};
 use crate::report::Concern;
+
+/// Without slots, a FER under a deadline is within this factor of the union bound.
+const WELL_OVER: f64 = 3.0;
 
 /// The first trials of a point, or of one shard of it, or of several seeds.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,51 +62,89 @@ impl Record {
     /// Whether a deadline keeps it from ε, with an engine that does not plan for one. For a single
     /// bit there is no better plan than to repeat it.
     pub(crate) fn is_late_without_a_plan(&self) -> bool {
-        let (point, fer) = (&self.point, self.tally.fer());
-        let could_be_soft = point.prior.is_none() && point.bits > 1.0;
-        let least_fer = fer.mean - 3.0 * fer.standard_error.unwrap_or(0.0);
-        let is_over = match point.variant.stop {
-            Stop::Standard => least_fer > point.target.probability(),
-            _ => self.fit == Fit::OverTarget,
+        let could_be_soft = self.point.prior.is_none() && self.point.bits > 1.0;
+        self.point.variant.engine != Engine::Soft && could_be_soft && self.is_late()
+    }
+
+    /// Whether a deadline keeps it from ε, and its slots take it well over the union bound, which the
+    /// `soft` engine is near without them.
+    pub(crate) fn is_late_for_its_slots(&self) -> bool {
+        let point = &self.point;
+        let (Some(_), Some(deadline)) = (point.variant.slot, point.variant.max_length) else {
+            return false;
         };
-        point.variant.engine != Engine::Soft
-            && could_be_soft
-            && point.variant.has_weights()
-            && is_over
+        let bound =
+            bounds::no_feedback_error_on(point.word_bits() as u64, deadline, &point.channel);
+        self.is_late() && bound.is_ok_and(|bound| self.failures().forward > WELL_OVER * bound)
     }
 
     /// What a reader of the row should be told.
     pub(crate) fn concerns(&self) -> Vec<Concern> {
-        let tally = &self.tally;
+        let (tally, variant) = (&self.tally, &self.point.variant);
         let (trials, errors, timeouts) = (tally.trials(), tally.errors(), tally.timeouts());
-        let concerns = [
-            (self.fit == Fit::UnderTarget).then_some(Concern::UnderTarget),
-            (self.fit == Fit::OverTarget).then_some(Concern::OverTarget),
-            tally.errors_contradict_fer().then(|| Concern::Contradiction {
-                errors,
+        let mut concerns = Vec::new();
+        match self.fit {
+            Fit::UnderTarget => concerns.push(Concern::UnderTarget),
+            Fit::OverTarget => concerns.push(Concern::OverTarget),
+            _ => {}
+        }
+        if tally.errors_contradict_fer() {
+            concerns.push(Concern::Contradiction { errors, trials, fer: tally.fer().mean });
+        }
+        if tally.undetected_exceed(self.thresholds.loose()) {
+            let undetected = tally.undetected().unwrap_or(0);
+            concerns.push(Concern::Undetected {
+                undetected,
                 trials,
-                fer: tally.fer().mean,
-            }),
-            tally.undetected().filter(|_| tally.undetected_exceed(self.thresholds.loose())).map(
-                |undetected| Concern::Undetected {
-                    undetected,
-                    trials,
-                    check_bits: self.point.variant.check_bits,
-                },
-            ),
-            (tally.echo_fer().zip(self.point.variant.echo_levels))
-                .filter(|(lost, _)| lost.mean > 0.5 * self.point.target.probability())
-                .map(|(lost, levels)| Concern::NoisyEcho {
-                    echo_fer: lost.mean,
-                    levels: levels.get(),
-                }),
-            (timeouts > 0 && self.point.variant.max_length.is_none())
-                .then_some(Concern::DefaultLimit { timeouts, trials }),
-            (!tally.has_details() && self.point.variant.has_weights())
-                .then_some(Concern::UnweightedDeadline),
-        ];
-        let unsupported = move |doubt| Concern::Unsupported { doubt, trials };
-        concerns.into_iter().flatten().chain(self.doubts().into_iter().map(unsupported)).collect()
+                check_bits: variant.check_bits,
+            });
+        }
+        concerns.extend(self.concern_of_echo());
+        if timeouts > 0 && variant.max_length.is_none() {
+            concerns.push(Concern::DefaultLimit { timeouts, trials });
+        }
+        if !tally.has_details() && variant.has_weights() {
+            concerns.push(Concern::UnweightedDeadline);
+        }
+        for doubt in self.doubts() {
+            concerns.push(Concern::Unsupported { doubt, trials });
+        }
+        concerns
+    }
+
+    /// What is wrong with its echo levels, if it has a noisy return link.
+    fn concern_of_echo(&self) -> Option<Concern> {
+        let variant = &self.point.variant;
+        let (echo_fer, levels) = (self.tally.echo_fer()?.mean, variant.echo_levels?.get());
+        let is_noisy = echo_fer > 0.5 * self.point.target.probability();
+        if !is_noisy && !self.is_late() {
+            return None;
+        }
+        match better_levels(&self.point, self.failures()).map(EchoLevels::get) {
+            Some(better) if better > levels => Some(Concern::FewLevels { levels, better }),
+            better if is_noisy => {
+                let fewer_are_late = variant.max_length.is_some() && better.is_none();
+                Some(Concern::NoisyEcho { echo_fer, levels, better, fewer_are_late })
+            }
+            _ => None,
+        }
+    }
+
+    fn failures(&self) -> Failures {
+        let lost = self.tally.echo_fer().map_or(0.0, |lost| lost.mean);
+        Failures { lost, forward: (self.tally.fer().mean - lost).max(0.0) }
+    }
+
+    /// Whether a deadline takes the FER clearly over ε, even without a noisy return link.
+    fn is_late(&self) -> bool {
+        let error = self.tally.fer().standard_error.unwrap_or(0.0);
+        let is_over = match self.point.variant.stop {
+            Stop::Standard => {
+                self.failures().forward - 3.0 * error > self.point.target.probability()
+            }
+            _ => self.fit == Fit::OverTarget,
+        };
+        self.point.variant.has_weights() && is_over
     }
 
     fn doubts(&self) -> Vec<Doubt> {

@@ -108,6 +108,9 @@ impl<'a> Runner<'a> {
         if record.is_late_without_a_plan() {
             self.digest.late.push(self.place.label.clone());
         }
+        if record.is_late_for_its_slots() {
+            self.digest.slotted.push(self.place.label.clone());
+        }
         // A shard's rows may be merged from wherever they went, so they all say what is to come.
         if shard != Shard::WHOLE {
             record.pending.clone_from(&self.place.pending);

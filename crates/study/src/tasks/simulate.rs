@@ -8,7 +8,7 @@ use sim::{Plan, Shard};
 use super::runner::{Goal, Runner};
 use super::task::Task;
 use crate::error::{Error, Result};
-use crate::options::{Scheme, Sweep};
+use crate::options::{Job, Scheme, Sweep};
 use crate::parameter::Parameter;
 use crate::parse;
 use crate::report::{Event, Observer};
@@ -45,18 +45,45 @@ pub struct Simulate {
 impl Task for Simulate {
     fn run(&self, mut observe: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<()> {
         let mut observer = Observer::new(&mut observe);
-        let (jobs, remarks) = self.scheme.jobs(&self.sweep)?;
+        let (mut jobs, remarks) = self.scheme.jobs(&self.sweep)?;
         let (goal, simulator) = (self.goal()?, self.scheme.simulator()?);
         let columns = columns(&jobs.iter().map(|job| job.point).collect::<Vec<_>>());
-        remarks.into_iter().for_each(|remark| observer.tell(remark));
+        for remark in remarks {
+            observer.tell(remark);
+        }
         observer.ask(Event::Columns(&columns))?;
         let store =
             self.output.as_ref().map(|path| Store::open(path, &mut observer)).transpose()?;
+        if let Some(store) = &store {
+            jobs = self.as_begun(jobs, store)?;
+        }
         Runner::new(goal, &simulator, store, observer).run(&jobs, &columns)
     }
 }
 
 impl Simulate {
+    /// The `jobs`, or those of release 0.4.0 if that began the sweep in `store` with other echo levels.
+    fn as_begun(&self, jobs: Vec<Job>, store: &Store) -> Result<Vec<Job>> {
+        let Scheme { feedback_snr: Some(_), echo_levels: None, llr_step: None, .. } = self.scheme
+        else {
+            return Ok(jobs);
+        };
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let is_on_bsc = |job: &Job| job.point.bsc().is_some();
+        let is_stored = |job: &Job| is_on_bsc(job) && store.has(&job.point, shard);
+        if store.is_empty() || !jobs.iter().any(is_on_bsc) || jobs.iter().all(is_stored) {
+            return Ok(jobs);
+        }
+        let mut former = Vec::new();
+        let mut was_begun = false;
+        for job in &jobs {
+            let former_job = if is_on_bsc(job) { job.with_most_levels()? } else { job.clone() };
+            was_begun |= is_stored(&former_job) && !is_stored(job);
+            former.push(former_job);
+        }
+        Ok(if was_begun { former } else { jobs })
+    }
+
     fn goal(&self) -> Result<Goal> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         // Shards must agree on a total that they can all reach, or they could not be merged.
