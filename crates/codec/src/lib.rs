@@ -28,3 +28,8 @@ pub use outcome::{Guess, Outcome};
 pub use partition;
 #[doc(no_inline)]
 pub use posterior::{Bits, RoundTrip, Visits};
+
+/// The Rust of this page of the manual runs with the examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/link.md")]
+struct LinkPage;

@@ -6,7 +6,7 @@ mod rules;
 
 use std::collections::BTreeMap;
 
-use codec::soft::{Code, Decoder, EchoLevels, Encoder};
+use codec::soft::{Code, Decoder, Echo, EchoLevels, Encoder};
 use codec::{Bits, ErrorTarget};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -258,7 +258,7 @@ fn send_until_delivered(sender: &mut Sender, receiver: &mut Receiver, random: &m
 }
 
 /// The restarted receiver takes a late copy of the first packet, with another sign for one LLR. Its later
-/// echoes pass their checksums, and would lead an encoder to a verdict of true.
+/// echoes pass their checksums, and can lead an encoder to a verdict of true.
 #[test]
 fn a_receiver_that_begins_a_frame_anew_misleads_no_sender() {
     let (code, random) = (&codes()[0], &mut Pcg64Mcg::new(1));
@@ -301,20 +301,21 @@ fn attempts_wrap_around_and_message_numbers_do_not() {
 
 /// The ends are saved before each packet of a frame, and after the last.
 #[test]
-fn an_end_that_replays_its_inputs_goes_on_identically() {
+fn an_end_that_is_restored_goes_on_identically() {
     let random = &mut Pcg64Mcg::new(1);
     for (code, key) in codes().iter().flat_map(|code| (0..10).map(move |key| (code, key))) {
         let message = random_message(random);
         let new_ends =
             || (Encoder::with_key(code, &message, key).unwrap(), Decoder::with_key(code, key));
-        let ((mut encoder, mut decoder), mut inputs) = (new_ends(), Vec::new());
+        let ((mut encoder, mut decoder), mut echoes) = (new_ends(), Vec::new());
         let mut restored = Vec::new();
         loop {
             let (mut new_encoder, mut new_decoder) = new_ends();
-            for (llrs, echo) in &inputs {
-                new_decoder.receive(Vec::as_slice(llrs)).unwrap();
-                new_encoder.feed_back_bytes(Vec::as_slice(echo)).unwrap();
+            for echo in &echoes {
+                new_decoder.receive_steps(Echo::steps(echo)).unwrap();
+                new_encoder.feed_back_bytes(&echo.to_bytes()).unwrap();
             }
+            new_decoder.set_carry(decoder.carry()).unwrap();
             restored.push((new_encoder, new_decoder));
             for (new_encoder, new_decoder) in &restored {
                 let sent = |end: &Encoder| (end.rounds(), end.packet(), end.verdict());
@@ -325,13 +326,13 @@ fn an_end_that_replays_its_inputs_goes_on_identically() {
 
             let Some(packet) = encoder.packet() else { break };
             let llrs = demodulate(&packet, random);
-            let echo = decoder.receive(&llrs).unwrap().to_bytes();
-            encoder.feed_back_bytes(&echo).unwrap();
+            let echo = decoder.receive(&llrs).unwrap();
+            encoder.feed_back(&echo).unwrap();
             for (new_encoder, new_decoder) in &mut restored {
                 new_decoder.receive(&llrs).unwrap();
-                new_encoder.feed_back_bytes(&echo).unwrap();
+                new_encoder.feed_back(&echo).unwrap();
             }
-            inputs.push((llrs, echo));
+            echoes.push(echo);
         }
     }
 }

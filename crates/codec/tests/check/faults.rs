@@ -162,7 +162,7 @@ fn wrong_frames_pass_no_more_often_than_the_bits_explain() {
 }
 
 #[test]
-#[ignore = "takes minutes; it makes the table of docs/link.md"]
+#[ignore = "takes minutes; it gives a figure of docs/link.md"]
 fn so_it_is_in_a_hundred_thousand_frames() {
     assert_few_pass(16, &FAULTS[..5], 100_000);
 }
