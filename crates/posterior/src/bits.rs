@@ -148,6 +148,13 @@ impl Bits {
         }
     }
 
+    /// Keeps the first `len` bits, which it must have.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.words.truncate(len.div_ceil(64));
+        self.len = len;
+        self.clear_padding();
+    }
+
     pub(crate) fn words(&self) -> &[u64] {
         &self.words
     }

@@ -161,8 +161,6 @@ impl Scaling {
         let count = Wide::normal(quotient, self.unit.exponent - weight.exponent);
         let shift = (count.exponent + 1 - COUNT_BITS).max(0);
         let digits = count.mantissa * power_of_two((count.exponent - shift).max(-1));
-        let nearest = (digits + WHOLE) - WHOLE;
-        let digits = nearest - if nearest > digits { 1.0 } else { 0.0 };
-        Level { digits, shift, unit: weight.in_units(self.scale - shift) }
+        Level { digits: digits.floor(), shift, unit: weight.in_units(self.scale - shift) }
     }
 }

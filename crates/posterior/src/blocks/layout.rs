@@ -157,22 +157,21 @@ fn greater(first: f64, second: f64) -> f64 {
     if first > second { first } else { second }
 }
 
-/// Covers `piece` with blocks: one that fills the `room` for free bits, one for each binary
-/// digit that is left, and one for all the digits that are too `light` to matter.
+/// Covers a `piece` that is not empty with blocks: one that fills the `room` for free bits, one for
+/// each binary digit that is left, and one for all the digits that are too `light` to matter.
 #[inline(always)]
 fn tile(blocks: &mut Vec<Block>, mut piece: Block, room: u32, unit: f64, light: f64) {
-    while piece.count > 0 {
-        let heavy = f64::from(piece.count) * unit >= light;
-        let most = if heavy {
-            piece.shift + piece.count.ilog2()
-        } else {
-            piece.shift / LIGHT_MULTIPLE * LIGHT_MULTIPLE
-        };
-        let free = most.min(room);
+    while f64::from(piece.count) * unit >= light {
+        let free = (piece.shift + piece.count.ilog2()).min(room);
         let spare_digits = free.saturating_sub(piece.shift);
         let count = piece.count >> spare_digits << spare_digits;
         blocks.push(Block { count, free, ..piece });
+        if count == piece.count {
+            return;
+        }
         piece.first += count;
         piece.count -= count;
     }
+    let free = (piece.shift / LIGHT_MULTIPLE * LIGHT_MULTIPLE).min(room);
+    blocks.push(Block { free, ..piece });
 }

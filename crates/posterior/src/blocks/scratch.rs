@@ -9,10 +9,18 @@ const MOST_BYTES: usize = 4 << 20;
 /// Makes `list` at least this long. Doubling its memory would waste much of what a small end has.
 #[inline(always)]
 pub(crate) fn lengthen<T: Clone + Default>(list: &mut Vec<T>, length: usize) {
+    if list.len() < length {
+        grow(list, length);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grow<T: Clone + Default>(list: &mut Vec<T>, length: usize) {
     if list.capacity() < length {
         list.reserve_exact(length + length / 8 - list.len());
     }
-    list.resize(length.max(list.len()), T::default());
+    list.resize(length, T::default());
 }
 
 pub(crate) trait Scratch: Default + 'static {

@@ -40,7 +40,7 @@ pub(super) fn rewind(
                 let mass = agreeing + flip.odds * flipped;
                 let count = reading.count(&trim.stage, mass, place.level, Moment::Spread(position));
                 if place.index.try_take(count) {
-                    return leave(place, position, joined, &flips, record);
+                    return leave(place, position, joined, flips, record);
                 }
             }
 
@@ -56,7 +56,7 @@ pub(super) fn rewind(
         }
     }
     // Step 2 at position F, where the row was empty.
-    leave(place, most_free, blocks, &flips, record)
+    leave(place, most_free, blocks, flips, record)
 }
 
 /// Step 1: undoes the fold of `trim`.
@@ -94,7 +94,7 @@ fn leave(
     place: &mut Place,
     position: usize,
     joined: &[Joining],
-    flips: &Bits,
+    mut flips: Bits,
     record: &Record,
 ) -> Option<()> {
     for joining in joined {
@@ -103,7 +103,8 @@ fn leave(
         }
         let block = &record.packet.blocks[joining.number as usize];
         if !place.index.try_take(block.copies()) {
-            place.leave(&record.packet, block, flips.slice(0, position));
+            flips.truncate(position);
+            place.leave(&record.packet, block, flips);
             return Some(());
         }
     }

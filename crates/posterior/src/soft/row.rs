@@ -164,12 +164,6 @@ impl Row {
 #[inline(always)]
 fn make_room(storage: &mut Vec<f64>, length: usize) {
     if storage.len() < length {
-        grow(storage, length);
+        lengthen(storage, length + 8 * LANES);
     }
-}
-
-#[cold]
-#[inline(never)]
-fn grow(storage: &mut Vec<f64>, length: usize) {
-    lengthen(storage, length + 8 * LANES);
 }

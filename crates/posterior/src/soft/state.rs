@@ -133,7 +133,7 @@ impl State {
         let account = Account::default();
         let mut update =
             Update { window, packet, landing, reading, thresholds, watchers, row, account };
-        self.likelihood = self.likelihood * update.run(*vectors);
+        self.likelihood = self.likelihood * with_vectors!(vectors, update.run());
         self.is_lost = self.window.is_lost();
     }
 

@@ -14,13 +14,9 @@ pub(super) const FAR: u32 = 1 << 30;
 const DIGITS: usize = CERTAIN.ilog2() as usize;
 const USUAL_DIGITS: usize = 5;
 
-/// The sizes of up to 64 symbols.
-#[derive(Clone, Copy, Debug)]
-struct Planes {
-    /// For each binary digit, the symbols whose size has it.
-    digits: [u64; DIGITS],
-    certain: u64,
-}
+/// For each binary digit, those of up to 64 symbols whose size has it. Digit [`DIGITS`] marks the
+/// certain ones, and the last planes only fill a vector.
+type Planes = [u64; 16];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbols {
@@ -45,22 +41,11 @@ pub(super) fn mask(shape: Shape, position: usize) -> u64 {
 /// Writes the signs of `steps` without their mask. An LLR of 0 has the sign of a 0.
 #[inline(always)]
 fn unmask(shape: Shape, steps: &[i16], received: &mut Bits) {
-    let words = steps.chunks(64).map(|steps| pack(steps, |steps| steps < 0));
-    let mut words = words.enumerate().map(|(position, signs)| signs ^ mask(shape, position));
+    let signs =
+        |steps: &[i16]| steps.iter().rev().fold(0, |word, &steps| word << 1 | u64::from(steps < 0));
+    let mut words =
+        steps.chunks(64).enumerate().map(|(position, steps)| signs(steps) ^ mask(shape, position));
     received.fill(steps.len(), |_| words.next().unwrap_or(0));
-}
-
-/// One bit for each of up to 64 `steps`.
-#[inline(always)]
-fn pack(steps: &[i16], bit: impl Fn(i16) -> bool) -> u64 {
-    let mut bytes = [0; 64];
-    for (byte, &steps) in bytes.iter_mut().zip(steps) {
-        *byte = bit(steps).into();
-    }
-    // The product gathers the lowest bits of eight bytes in its highest byte.
-    let gather =
-        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    bytes.as_chunks().0.iter().rev().fold(0, |word, bytes| word << 8 | gather(bytes))
 }
 
 impl Symbols {
@@ -120,19 +105,16 @@ impl Symbols {
 
     #[inline(always)]
     fn split_sizes(&mut self, steps: &[i16]) {
-        let all = steps.iter().fold(0, |all, steps| all | steps.unsigned_abs());
-        self.has_high_digits = all >> USUAL_DIGITS != 0;
         self.planes.clear();
+        self.has_high_digits = false;
         for steps in steps.chunks(64) {
-            let plane = |digit: usize| match all >> digit & 1 {
-                0 => 0,
-                _ => pack(steps, |steps| steps.unsigned_abs() >> digit & 1 == 1),
-            };
-            let mut digits = [0; DIGITS];
-            for (digit, word) in digits.iter_mut().enumerate() {
-                *word = plane(digit);
+            let mut planes = Planes::default();
+            for steps in steps.iter().rev() {
+                let size = u64::from(steps.unsigned_abs());
+                planes = std::array::from_fn(|digit| planes[digit] << 1 | size >> digit & 1);
+                self.has_high_digits |= size >> USUAL_DIGITS != 0;
             }
-            self.planes.push(Planes { digits, certain: plane(DIGITS) });
+            self.planes.push(planes);
         }
     }
 
@@ -168,13 +150,13 @@ impl Ruler for SoftRuler<'_> {
 
     #[inline(always)]
     fn filler(&self, position: usize, differences: u64) -> u32 {
-        let Planes { digits, certain } = &self.planes[position];
-        let (low, high) = digits.split_at(USUAL_DIGITS);
+        let planes = &self.planes[position];
+        let (low, high) = planes[..DIGITS].split_at(USUAL_DIGITS);
         let count = |sum, plane: &u64| 2 * sum + (differences & plane).count_ones();
         let mut sum = 0;
         if self.has_high_digits {
             std::hint::cold_path();
-            if differences & certain != 0 {
+            if differences & planes[DIGITS] != 0 {
                 return FAR;
             }
             sum = high.iter().rev().fold(0, count);

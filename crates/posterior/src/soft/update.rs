@@ -13,7 +13,7 @@ use super::record::Record;
 use super::row::Row;
 use super::sender::Sender;
 use super::stage::{Counter, Moment, Reading, Stage, Thresholds};
-use crate::blocks::{self, Packet, Vectors, Window, with_vectors};
+use crate::blocks::{self, Packet, Window};
 use crate::wide::{Wide, power_of_two};
 
 pub(super) type Watchers<'a> = blocks::Watchers<'a, Sender, Record>;
@@ -52,7 +52,7 @@ pub(super) struct Account {
 impl Update<'_, '_> {
     /// Moves the window past the packet, and returns 2^D P(signs | sizes).
     #[inline(always)]
-    pub(super) fn run(&mut self, vectors: Vectors) -> Wide {
+    pub(super) fn run(&mut self) -> Wide {
         if let Some(sender) = &mut self.watchers.sender {
             sender.go_to_landing(self.packet, self.landing);
         }
@@ -62,10 +62,10 @@ impl Update<'_, '_> {
         self.row.clear(self.landing.nearest);
         let mut stage = self.landing.first_stage();
         loop {
-            with_vectors!(vectors, self.spread_the_masses(&stage));
-            with_vectors!(vectors, self.trim(&mut stage));
+            self.spread_the_masses(&stage);
+            self.trim(&mut stage);
             if stage.is_last() {
-                return with_vectors!(vectors, self.make_the_next_window(&stage));
+                return self.make_the_next_window(&stage);
             }
             stage = self.landing.stage_after(&stage);
         }
