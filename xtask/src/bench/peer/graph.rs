@@ -21,8 +21,15 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// The graph of the least lifting size that holds `word_bits` in this many columns of the base.
-    pub(super) fn new(word_bits: usize, columns: usize) -> Result<Self> {
+    /// The graph that the standard takes for `word_bits`.
+    pub(super) fn new(word_bits: usize) -> Result<Self> {
+        // Its K_b: a short word takes fewer columns of the base, and so a larger lifting size.
+        let columns = match word_bits {
+            ..=192 => 6,
+            193..=560 => 8,
+            561..=640 => 9,
+            _ => 10,
+        };
         let sizes = LiftingSize::value_variants().iter().map(|&size| (usize::from(size), size));
         let large_enough = sizes.filter(|&(lifting, _)| columns * lifting >= word_bits);
         let (lifting, size) = (large_enough.min_by_key(|&(lifting, _)| lifting))

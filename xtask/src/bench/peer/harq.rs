@@ -40,14 +40,7 @@ impl Harq {
     /// The first packet has `first` symbols for each bit of the message, and each later one has
     /// `step` times as many as the first. A frame is given up at the end of the codeword.
     fn new(k: usize, first: f64, step: f64) -> Result<Self> {
-        // The standard's K_b: a short word takes fewer columns and a larger lifting size.
-        let columns = match k + CRC_BITS {
-            ..=192 => 6,
-            193..=560 => 8,
-            561..=640 => 9,
-            _ => 10,
-        };
-        let graph = Graph::new(k + CRC_BITS, columns)?;
+        let graph = Graph::new(k + CRC_BITS)?;
         let (least, most) = graph.lengths().into_inner();
         let first = ((first * k as f64).round() as usize).clamp(least, most);
         let lengths = (first..most).step_by((step * first as f64).ceil() as usize).chain([most]);

@@ -22,7 +22,7 @@ impl HalfRate {
     const ITERATIONS: usize = 20;
 
     pub(super) fn new(k: usize) -> Result<Self> {
-        let graph = Graph::new(k, 10)?;
+        let graph = Graph::new(k)?;
         ensure!(graph.lengths().contains(&(2 * k)), "K = {k} is too small for base graph 2");
         let decoder = DecoderImplementation::HLAminstari8.build_decoder(graph.matrix(2 * k));
         Ok(Self { graph, decoder })
