@@ -35,20 +35,30 @@ fn on_a_new_thread(work: impl FnOnce() + Send) -> AllocationInfo {
     thread::scope(|scope| scope.spawn(|| measure(work)).join().unwrap())
 }
 
-#[test]
-fn a_sender_of_a_hundred_bits_needs_under_64_kb_with_its_code() {
-    let (builder, mut random) = (soft::Code::builder(100, target(1e-6)), Pcg64Mcg::new(1));
-    let frames: Vec<_> =
-        (0..50).map(|_| send(&builder.build().unwrap(), 1.0, &mut random)).collect();
+/// The most heap that a code of K = 100 and its sender take, over frames at 0 dB.
+fn heap_of_a_sender(round_trip: f64) -> u64 {
+    let builder = soft::Code::builder(100, target(1e-6));
+    let builder = builder.round_trip(RoundTrip::new(round_trip).unwrap());
+    let (code, mut random) = (builder.build().unwrap(), Pcg64Mcg::new(1));
+    let frames: Vec<_> = (0..100).map(|_| send(&code, 1.0, &mut random)).collect();
     let heap = on_a_new_thread(|| {
         let code = builder.build().unwrap();
         for (message, echoes, _) in &frames {
             let mut encoder = soft::Encoder::new(&code, message).unwrap();
-            echoes.iter().for_each(|echo| encoder.feed_back_bytes(echo).unwrap());
+            for echo in echoes {
+                encoder.feed_back_bytes(echo).unwrap();
+            }
         }
     });
-    println!("{heap:?}");
-    assert!(heap.bytes_max < 64_000, "{heap:?}");
+    heap.bytes_max
+}
+
+#[test]
+fn a_sender_of_a_hundred_bits_keeps_to_the_heap_that_the_manual_states() {
+    for (round_trip, most) in [(0.0, 64_000), (4.0, 110_000), (32.0, 160_000), (1e15, 160_000)] {
+        let heap = heap_of_a_sender(round_trip);
+        assert!(heap < most, "{heap} bytes at a round trip of {round_trip}");
+    }
 }
 
 #[test]
