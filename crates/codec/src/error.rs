@@ -157,4 +157,21 @@ pub enum Error {
     /// A decoder was given a carry that it cannot have had.
     #[error("a carry must be finite, not {0:?}")]
     Carry(f64),
+    /// A boost was asked of a code that has no deadline.
+    #[error("a boost needs a deadline; give the code a length limit")]
+    BoostWithoutDeadline,
+    /// A boost was asked for on a channel whose input has no amplitude.
+    #[error("a boost needs the Gaussian or the Rayleigh channel, not {0}")]
+    BoostChannel(soft_channel::Channel),
+    /// The peak of a boost is under the usual SNR.
+    #[error("the peak must be at least the usual SNR of {usual} dB, not {peak}")]
+    LowPeak {
+        /// The peak in dB.
+        peak: f64,
+        /// The usual SNR in dB.
+        usual: f64,
+    },
+    /// The code's step does not suit the channel.
+    #[error(transparent)]
+    Channel(#[from] soft_channel::Error),
 }

@@ -3,6 +3,9 @@
 //! With μ = 2/σ², L is normal with mean μ and variance 2μ. Fading multiplies μ by an exponential
 //! gain of mean 1, which leaves the two-sided exponential density exp(L/2 - β|L|)/(2βμ), where
 //! β² = 1/4 + 1/μ. Masses are natural logarithms, since at a high SNR most of them underflow.
+//!
+//! A 0 may be sent with a gain g of which the receiver knows nothing. The normal mean is then gμ. With
+//! fading, L/2 becomes gL/2, and β² = g²/4 + 1/μ.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
@@ -16,27 +19,36 @@ pub(crate) enum Density {
         mean: f64,
         deviation: f64,
     },
-    /// It falls at `rate` = β - 1/2 above zero, and at `rate` + 1 below.
+    /// It falls at `rate` = β - g/2 above zero, and at `rate` + g below.
     Faded {
         rate: f64,
+        gain: f64,
     },
 }
 
 impl Density {
     pub(crate) fn awgn(snr: Snr) -> Self {
-        Self::Normal { mean: 2.0 * snr.ratio(), deviation: 2.0 * snr.ratio().sqrt() }
+        Self::awgn_at(snr, 1.0)
+    }
+
+    pub(crate) fn awgn_at(snr: Snr, gain: f64) -> Self {
+        Self::Normal { mean: 2.0 * snr.ratio() * gain, deviation: 2.0 * snr.ratio().sqrt() }
     }
 
     pub(crate) fn rayleigh(snr: Snr) -> Self {
-        let inverse_mean = 0.5 / snr.ratio();
-        Self::Faded { rate: inverse_mean / (0.5 + (0.25 + inverse_mean).sqrt()) }
+        Self::rayleigh_at(snr, 1.0)
+    }
+
+    pub(crate) fn rayleigh_at(snr: Snr, gain: f64) -> Self {
+        let (inverse_mean, half) = (0.5 / snr.ratio(), 0.5 * gain);
+        Self::Faded { rate: inverse_mean / (half + (half * half + inverse_mean).sqrt()), gain }
     }
 
     /// An LLR that is exceeded with a probability under e^-`depth`.
     pub(crate) fn reach(self, depth: f64) -> f64 {
         match self {
             Self::Normal { mean, deviation } => mean + deviation * (2.0 * depth).sqrt(),
-            Self::Faded { rate } => depth / rate,
+            Self::Faded { rate, .. } => depth / rate,
         }
     }
 
@@ -45,13 +57,13 @@ impl Density {
         match self {
             Self::Normal { mean, deviation } => [mean, -mean]
                 .map(|mean| log_normal_mass((low - mean) / deviation, (high - mean) / deviation)),
-            Self::Faded { rate } => [rate, rate + 1.0].map(|fall| {
-                log(-expm1(-fall * (high - low)) * faded_peak(rate) / fall) - fall * low
+            Self::Faded { rate, gain } => [rate, rate + gain].map(|fall| {
+                log(-expm1(-fall * (high - low)) * faded_peak(rate, gain) / fall) - fall * low
             }),
         }
     }
 
-    /// The nodes of a quadrature rule for means over L, each with the logarithm of its weight.
+    /// The nodes of a quadrature rule for means over L at a gain of 1, each with the logarithm of its weight.
     ///
     /// Panels of eight Gauss-Legendre nodes widen from 1 near zero, where functions of an LLR
     /// bend, up to the scale of the density itself.
@@ -64,7 +76,7 @@ impl Density {
         ];
         let scale = match self {
             Self::Normal { deviation, .. } => deviation,
-            Self::Faded { rate } => 2.0 / rate,
+            Self::Faded { rate, .. } => 2.0 / rate,
         };
         let (mut nodes, mut start) = (Vec::new(), 0.0_f64);
         while start < self.reach(40.0) {
@@ -83,13 +95,13 @@ impl Density {
     fn log_density(self, llr: f64) -> f64 {
         match self {
             Self::Normal { mean, deviation } => log_bell((llr - mean) / deviation) - log(deviation),
-            Self::Faded { rate } => log(faded_peak(rate)) - rate * llr,
+            Self::Faded { rate, gain } => log(faded_peak(rate, gain)) - rate * llr,
         }
     }
 }
 
-fn faded_peak(rate: f64) -> f64 {
-    rate * (rate + 1.0) / (2.0 * rate + 1.0)
+fn faded_peak(rate: f64, gain: f64) -> f64 {
+    rate * (rate + gain) / (2.0 * rate + gain)
 }
 
 fn log_bell(z: f64) -> f64 {

@@ -4,6 +4,7 @@
 mod channel;
 mod density;
 mod error;
+mod gain;
 mod levels;
 mod quality;
 mod quantized;

@@ -42,6 +42,8 @@ pub struct Cell {
     pub probability: f64,
     /// P(flip | m) = 1/(1 + 2^(mΔ)). It is 1/2 for an erasure, and 0 only for an infinite LLR.
     pub flip: f64,
+    /// With Gaussian noise, the least size of an LLR in the cell, in nats.
+    pub(crate) low: f64,
 }
 
 impl Channel {
@@ -122,26 +124,29 @@ impl Channel {
     pub(crate) fn cells(&self, step: LlrStep, levels: Option<EchoLevels>) -> Vec<Cell> {
         let largest = levels.map_or(LlrStep::MOST, EchoLevels::largest_size);
         let most = thresholds::most_steps(step).min(largest.into());
-        let masses = match *self {
-            _ if levels == Some(EchoLevels::TWO) => vec![(1, 1.0)],
-            Self::Bsc(bsc) => vec![((bsc.c2() / step.bits() + 1e-9).min(most) as i16, 1.0)],
+        let cell = |steps, probability| Cell::new(steps, step, probability);
+        let mut cells = match *self {
+            _ if levels == Some(EchoLevels::TWO) => vec![cell(1, 1.0)],
+            Self::Bsc(bsc) => vec![cell((bsc.c2() / step.bits() + 1e-9).min(most) as i16, 1.0)],
             Self::Awgn(snr) => thresholds::cells(Density::awgn(snr), step, most),
             Self::Rayleigh(snr) => thresholds::cells(Density::rayleigh(snr), step, most),
             Self::Bec(erasure) => {
                 let arrived = if levels.is_some() { most as i16 } else { LlrStep::CERTAIN };
-                vec![(0, erasure.probability()), (arrived, 1.0 - erasure.probability())]
+                vec![cell(0, erasure.probability()), cell(arrived, 1.0 - erasure.probability())]
             }
         };
-        let cell = |(steps, probability)| {
-            let odds = exp2(-f64::from(steps) * step.bits());
-            let flip = if steps == LlrStep::CERTAIN { 0.0 } else { odds / (1.0 + odds) };
-            Cell { steps, probability, flip }
-        };
-        masses.into_iter().filter(|&(_, probability)| probability > 0.0).map(cell).collect()
+        cells.retain(|cell| cell.probability > 0.0);
+        cells
     }
 }
 
 impl Cell {
+    pub(crate) fn new(steps: i16, step: LlrStep, probability: f64) -> Self {
+        let odds = exp2(-f64::from(steps) * step.bits());
+        let flip = if steps == LlrStep::CERTAIN { 0.0 } else { odds / (1.0 + odds) };
+        Self { steps, probability, flip, low: 0.0 }
+    }
+
     /// The two outputs given that a 0 was sent, m and then -m, with their probabilities.
     pub fn outputs(&self) -> [(i16, f64); 2] {
         let flipped = self.probability * self.flip;

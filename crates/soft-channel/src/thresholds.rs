@@ -9,7 +9,7 @@ use std::f64::consts::LN_2;
 use libm::exp;
 
 use crate::density::Density;
-use crate::{LlrStep, root};
+use crate::{Cell, LlrStep, root};
 
 /// The top cell holds about e^-28, or 1e-12, of the symbols, unless the steps run out first.
 const TOP_DEPTH: f64 = 28.0;
@@ -19,11 +19,11 @@ pub(crate) fn most_steps(step: LlrStep) -> f64 {
     (1000.0 / step.bits()).floor().min(LlrStep::MOST.into())
 }
 
-/// Each number of steps up to `most` with its probability, in rising order.
+/// The cell of each number of steps up to `most`, in rising order.
 ///
 /// A cell that reaches zero and is still too reliable keeps its steps. The flips that its steps
 /// imply then include some that the receiver adds.
-pub(crate) fn cells(density: Density, step: LlrStep, most: f64) -> Vec<(i16, f64)> {
+pub(crate) fn cells(density: Density, step: LlrStep, most: f64) -> Vec<Cell> {
     let unit = step.bits() * LN_2;
     let mass = |low, high| density.log_masses(low, high).into_iter().map(exp).sum();
     let mut steps = (density.reach(TOP_DEPTH) / unit).ceil().min(most);
@@ -35,12 +35,12 @@ pub(crate) fn cells(density: Density, step: LlrStep, most: f64) -> Vec<(i16, f64
             kept - flipped - llr
         };
         let low = root::of_rising(0.0, llr, excess);
-        cells.push((steps as i16, mass(low, high)));
+        cells.push(Cell { low, ..Cell::new(steps as i16, step, mass(low, high)) });
         // The next cell lies under `low`, by a margin that leaves its mass some digits.
         (high, steps) = (low, (low / unit - 1e-3).floor());
     }
     if high > 0.0 {
-        cells.push((0, mass(0.0, high)));
+        cells.push(Cell::new(0, step, mass(0.0, high)));
     }
     cells.reverse();
     cells

@@ -214,3 +214,26 @@ fn bad_values_are_named() {
         assert!(error.to_string().contains(text), "{error}");
     }
 }
+
+#[test]
+fn a_gain_of_one_gives_the_cells_and_a_higher_one_the_closed_form() {
+    for channel in [awgn(0.0), awgn(-7.0), rayleigh(3.0)] {
+        for bits in [0.5, 1.0] {
+            let quantized = channel.quantize(step(bits)).unwrap();
+            let usual = quantized.cells().iter().flat_map(|cell| cell.outputs());
+            for ((steps, expected), found) in usual.zip(quantized.outputs_at(1.0).unwrap()) {
+                // An erasure has two outputs of 0, which may share its mass in any way.
+                let is_near = steps == 0 || (found.1 / expected - 1.0).abs() < 1e-6;
+                assert!(steps == found.0 && is_near, "{steps}");
+            }
+            let total: f64 = quantized.outputs_at(2.5).unwrap().iter().map(|output| output.1).sum();
+            assert!((total - 1.0).abs() < 1e-12);
+        }
+    }
+    let (channel, two) = (rayleigh(3.0), soft_channel::EchoLevels::TWO);
+    let signs = channel.quantize_to(channel.best_step(two).unwrap(), two).unwrap();
+    let snr = 9.0 * 10_f64.powf(0.3);
+    let flip = 0.5 * (1.0 - (snr / (2.0 + snr)).sqrt());
+    assert!((signs.outputs_at(3.0).unwrap()[1].1 - flip).abs() < 1e-12);
+    assert_eq!([0.5, f64::NAN, 1e5].map(|gain| signs.outputs_at(gain)), [None, None, None]);
+}

@@ -23,7 +23,7 @@ pub struct CodeBuilder {
     pub(super) echo_levels: Option<EchoLevels>,
     pub(super) slot: u64,
     pub(super) scramble: bool,
-    max_length: Option<u64>,
+    pub(super) max_length: Option<u64>,
     check_bits: u32,
     simd: bool,
 }

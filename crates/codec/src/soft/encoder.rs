@@ -5,7 +5,7 @@ use posterior::Bits;
 
 use super::echo::{Form, Mark};
 use super::frame::Frame;
-use super::{Code, Echo, compact, rice};
+use super::{Boost, Code, Echo, compact, rice};
 use crate::Error;
 
 /// After a wrong digit the receiver may go on alone, and its last echo is known for this many
@@ -74,6 +74,18 @@ impl Encoder {
     /// first packet is the message and its check bits.
     pub fn packet(&self) -> Option<Bits> {
         self.frame.belief.packet().filter(|_| self.told.is_none())
+    }
+
+    /// The amplitude to send [`Self::packet`] with, from 1 to the peak of `boost`, where 1 is the
+    /// amplitude that the receiver expects. [`Boost`] has an example.
+    pub fn gain(&self, boost: &Boost) -> f64 {
+        if self.told.is_some() { 1.0 } else { boost.gain(&self.frame) }
+    }
+
+    /// The bits that are left to tell: -log2 of the belief in this message, under the code's trust. A
+    /// [`Boost`] goes by this. It is infinite while the decoder has all but ruled the message out.
+    pub fn surprisal(&self) -> f64 {
+        self.frame.belief.trusted_surprisal()
     }
 
     /// The number of echoes taken in this frame, and so the number of [`Self::packet`], from 0. Send

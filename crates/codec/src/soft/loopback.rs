@@ -4,7 +4,7 @@ use bsc_channel::ErrorTarget;
 use posterior::Bits;
 
 use super::frame::Frame;
-use super::{Code, Decoder, echo};
+use super::{Boost, Code, Decoder, echo};
 use crate::Error;
 
 /// A decoder whose belief also follows the message, and so gives the packets that an encoder would.
@@ -28,6 +28,10 @@ impl Loopback {
 
     pub fn packet(&self) -> Option<Bits> {
         self.0.frame.belief.packet()
+    }
+
+    pub fn gain(&self, boost: &Boost) -> f64 {
+        boost.gain(&self.0.frame)
     }
 
     /// Takes the steps of that packet, and returns the number of bytes in its echo.

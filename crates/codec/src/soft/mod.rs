@@ -24,6 +24,7 @@
 //! capacity. That needs a symmetric channel, uniform messages or [`CodeBuilder::scramble`]. On any
 //! other input only the check holds.
 
+mod boost;
 mod builder;
 mod code;
 mod compact;
@@ -36,6 +37,7 @@ mod rice;
 mod rounding;
 mod stream;
 
+pub use boost::Boost;
 pub use builder::CodeBuilder;
 pub use code::Code;
 pub use decoder::Decoder;

@@ -1,5 +1,6 @@
 //! The soft code, through its public API.
 
+mod boost;
 mod calls;
 mod channels;
 mod echo;

@@ -32,6 +32,7 @@ mod row;
 mod sender;
 mod stage;
 mod state;
+mod surprisal;
 mod symbols;
 mod tables;
 mod update;
