@@ -66,7 +66,7 @@ pub(crate) fn run_in_order<T: Send>(
     let end_of = |start: u64| {
         (start + 1).next_multiple_of(checkpoint_spacing(start).min(largest)).min(positions.end)
     };
-    let may_be_long = experiment.design.most_work() > BLOCK_WORK;
+    let may_be_long = experiment.design.most_work() > BLOCK_WORK || experiment.boost.is_some();
     let (next, stopped) = (AtomicU64::new(positions.start), AtomicBool::new(false));
     let claim = || {
         next.fetch_update(Relaxed, Relaxed, |start| (start < positions.end).then(|| end_of(start)))

@@ -59,4 +59,7 @@ pub enum Error {
     /// A noisy return link was given to a code whose echo is not a few levels.
     #[error("a noisy return link needs a soft code with echo levels")]
     NoEchoLevels,
+    /// A boost was given to a run over a BSC.
+    #[error("a boost needs a soft code on the Gaussian or the Rayleigh channel, not on a BSC")]
+    BoostOnBsc,
 }

@@ -11,6 +11,7 @@ use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 use soft_channel::{Channel, Quantized, Snr};
 
+use crate::boost::BoostedChannel;
 use crate::design::{Design, Parts, quantize};
 use crate::link::NoisyEcho;
 use crate::{Error, Thresholds};
@@ -32,6 +33,7 @@ pub struct Experiment {
     pub(crate) design: Design,
     pub(crate) actual: Option<FlipProbability>,
     pub(crate) echo: Option<NoisyEcho>,
+    pub(crate) boost: Option<Arc<BoostedChannel>>,
     pub(crate) thresholds: Thresholds,
     key: u64,
     /// Under a prior: each possible message, after the mass of those before it.
@@ -104,15 +106,23 @@ impl Experiment {
 
     fn of(design: Design, key: u64) -> Self {
         let thresholds = Thresholds::single(design.target);
-        Self { design, actual: None, echo: None, thresholds, key, cumulative: Arc::default() }
+        Self {
+            design,
+            actual: None,
+            echo: None,
+            boost: None,
+            thresholds,
+            key,
+            cumulative: Arc::default(),
+        }
     }
 
     /// Runs the code over a BSC of this flip probability. A soft code is still told the sizes of LLR
     /// that its own channel gives. The posterior is then no longer true, so the tally's `length`
-    /// and `fer` are the counted ones.
+    /// and `fer` are the counted ones. A BSC has no amplitude, so this ends any boost.
     #[must_use]
     pub fn over(self, actual: FlipProbability) -> Self {
-        Self { actual: Some(actual), ..self }
+        Self { actual: Some(actual), boost: None, ..self }
     }
 
     /// Sends each level of the echo back as one PAM symbol through Gaussian noise at this `snr`, as
@@ -129,16 +139,39 @@ impl Experiment {
         Ok(Self { echo: Some(echo.ok_or(Error::NoEchoLevels)?), ..self })
     }
 
+    /// Lets the sender raise a packet's SNR up to `peak`, by the rule of [`soft::Boost`]. The tally then
+    /// has the [energy](crate::Tally::energy), a counted length, and a FER that is counted or comes
+    /// from [ensembles](crate::Tally::ensemble_fer). A peak at the channel's own SNR is no boost.
+    ///
+    /// # Errors
+    /// As [`soft::Boost::new`], which a code for the BSC and a run [over](Self::over) one never pass.
+    pub fn with_peak_snr(self, peak: Snr) -> Result<Self, Error> {
+        let (Parts::Soft(code, channel), None) = (&self.design.parts, self.actual) else {
+            return Err(Error::BoostOnBsc);
+        };
+        let boost = BoostedChannel::new(code, channel, peak)?;
+        let is_louder = channel.channel().snr() != Some(peak);
+        Ok(Self { boost: is_louder.then(|| Arc::new(boost)), ..self })
+    }
+
     /// Stops at these thresholds, such as those of [`Simulator::tune`](crate::Simulator::tune).
     #[must_use]
     pub fn stopping_at(self, thresholds: Thresholds) -> Self {
         Self { thresholds, ..self }
     }
 
-    /// The same code on its own channel and target, with a true echo and trials that no other run has.
+    /// The same code on its own channel and target, with a true echo, no boost, and trials that no
+    /// other run has.
     pub(crate) fn pilot(&self) -> Self {
         let thresholds = Thresholds::single(self.design.target);
-        Self { key: mix(self.key, u64::MAX), actual: None, echo: None, thresholds, ..self.clone() }
+        Self {
+            key: mix(self.key, u64::MAX),
+            actual: None,
+            echo: None,
+            boost: None,
+            thresholds,
+            ..self.clone()
+        }
     }
 
     /// The same in all but its trials, which are neither these nor those of [`Self::pilot`].
@@ -160,6 +193,11 @@ impl Experiment {
             message.fill(k, |_| self.cumulative[passed - 1].1);
         }
         Draw { target, key: high, generator }
+    }
+
+    /// Whether the decoder's belief is the true distribution of the message.
+    pub(crate) fn has_true_posterior(&self) -> bool {
+        self.actual.is_none() && self.boost.is_none()
     }
 
     /// How often a hard decision is wrong on the real channel.

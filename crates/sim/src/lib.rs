@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod blocks;
+mod boost;
 mod design;
 mod error;
 mod experiment;

@@ -22,6 +22,21 @@ pub struct Estimate {
     pub standard_error: Option<f64>,
 }
 
+impl Estimate {
+    /// The sum with an independent estimate.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let errors = self.standard_error.zip(other.standard_error);
+        Self {
+            mean: self.mean + other.mean,
+            standard_error: errors.map(|(ours, theirs)| libm::hypot(ours, theirs)),
+        }
+    }
+
+    pub(crate) fn as_probability(self) -> Self {
+        Self { mean: self.mean.clamp(0.0, 1.0), ..self }
+    }
+}
+
 /// The sum and the sum of squares of the digits, for each exponent of 2.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Moments(BTreeMap<i32, (i128, i128)>);

@@ -139,4 +139,8 @@ impl Noise for Tape<'_> {
         self.noise.steps(steps);
         self.steps.extend(&*steps);
     }
+
+    fn set_gain(&mut self, gain: f64) {
+        self.noise.set_gain(gain);
+    }
 }

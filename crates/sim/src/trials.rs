@@ -1,12 +1,12 @@
 //! The inner loop of a run: the trials of one block.
 
-use crate::Error;
 use crate::late::Sampler;
 use crate::link::Link;
 use crate::tally::{Recorder, Tally};
+use crate::{Error, boost};
 
-/// Runs the trials of these rising `numbers`: a frame on the real channel each, and the tilted
-/// frames of `sampler`.
+/// Runs the trials of these rising `numbers`: a frame on the real channel each, the tilted
+/// frames of `sampler`, and the ensembles of a boost.
 pub(crate) fn run_block(
     link: &mut Link,
     numbers: impl Iterator<Item = u64>,
@@ -18,6 +18,9 @@ pub(crate) fn run_block(
         recorder.record(&link.run(number)?);
         if let Some(late_term) = &late_terms {
             recorder.record_late_term(late_term(link, number)?);
+        }
+        if let Some(wrong) = boost::ensemble_of(link, number)? {
+            recorder.record_ensemble(wrong);
         }
     }
     Ok(recorder.finish(link.experiment))

@@ -24,7 +24,7 @@ pub(crate) use pilot::{Rough, survey};
 pub(crate) use sampler::Sampler;
 
 /// ln Σ e^x.
-fn log_sum(logs: &[f64]) -> f64 {
+pub(crate) fn log_sum(logs: &[f64]) -> f64 {
     let most = logs.iter().copied().fold(f64::MIN, f64::max);
     most + libm::log(logs.iter().map(|x| libm::exp(x - most)).sum())
 }

@@ -55,7 +55,7 @@ pub(crate) fn survey(
     mut observe: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Option<Survey>, Error> {
     let design = &experiment.design;
-    if experiment.actual.is_some() || !design.has_deadline {
+    if !experiment.has_true_posterior() || !design.has_deadline {
         return Ok(Some(Survey::default()));
     }
     let experiment = experiment.tilt_pilot();

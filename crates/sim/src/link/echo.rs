@@ -20,7 +20,7 @@ impl NoisyEcho {
     }
 
     /// ln of the probability that all of these `steps` arrive as sent.
-    pub(super) fn log_right(&self, steps: &[i16]) -> f64 {
+    pub(crate) fn log_right(&self, steps: &[i16]) -> f64 {
         steps
             .iter()
             .map(|steps| self.log_right[usize::from(steps.unsigned_abs() == self.largest_size)])

@@ -95,5 +95,7 @@ pub(crate) struct Costs {
     pub(crate) deficit: f64,
     /// 0 where the echo is the received symbols themselves.
     pub(crate) echo_bytes: u64,
+    /// With a boost, the sum of the squares of the symbols' gains.
+    pub(crate) energy: Option<f64>,
     pub(crate) visits: Visits,
 }

@@ -143,6 +143,7 @@ impl Ends for HardEnds {
         let imbalances = self.deficit.take();
         let decoder = self.decoder();
         Costs {
+            energy: None,
             length: decoder.length(),
             rounds: decoder.rounds(),
             deficit: if self.has_packets { decoder.packet_deficit() } else { imbalances },

@@ -27,6 +27,7 @@ pub(crate) use ends::{Costs, Ends, Pace, Situation};
 use hard::HardEnds;
 pub(crate) use noise::{Noise, RealNoise};
 use soft::SoftEnds;
+pub(crate) use soft::to_received;
 
 use crate::design::Parts;
 use crate::experiment::Draw;
@@ -76,7 +77,7 @@ impl<'a> Link<'a> {
         experiment.draw(0, &mut message);
         let ends: Box<dyn Ends> = match &experiment.design.parts {
             Parts::Hard(code) => Box::new(HardEnds::new(code, &message, pace == Pace::Slowest)?),
-            Parts::Soft(code, _) => Box::new(SoftEnds::new(code, experiment.echo)),
+            Parts::Soft(code, _) => Box::new(SoftEnds::new(code, experiment)),
         };
         Ok(Self { experiment, ends, message, echo_luck: 1.0, stop: None })
     }
@@ -102,11 +103,15 @@ impl<'a> Link<'a> {
         noise: &mut N,
         mut watch: impl FnMut(&dyn Ends, &mut N),
     ) -> Result<Ending, Error> {
-        while !self.ends.is_finished() && !self.stop.is_some_and(|stop| stop.load(Relaxed)) {
+        while !self.ends.is_finished() && !self.is_stopped() {
             watch(&*self.ends, noise);
             self.ends.send(pace, noise)?;
         }
         Ok(self.ending())
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Relaxed))
     }
 
     /// Runs a trial on the real channel.
@@ -114,7 +119,7 @@ impl<'a> Link<'a> {
         let mut noise = self.begin_real(number)?;
         let ending = self.send(Pace::Fastest, &mut noise, |_, _| {})?;
         let (design, costs) = (&self.experiment.design, self.ends.costs());
-        let (length_estimate, error_estimate) = if self.experiment.actual.is_none() {
+        let (length_estimate, error_estimate) = if self.experiment.has_true_posterior() {
             let information = design.entropy - self.ends.entropy() + costs.deficit;
             (information / design.capacity, ending.echo_loss + ending.error_probability)
         } else {

@@ -5,6 +5,7 @@ use rand_pcg::Pcg64Mcg;
 use soft_channel::Quantized;
 
 use crate::Experiment;
+use crate::boost::BoostedChannel;
 use crate::design::Parts;
 use crate::experiment::Draw;
 
@@ -19,6 +20,9 @@ pub(crate) trait Noise {
     /// Fills `steps` with the signed LLR steps of the next symbols.
     fn steps(&mut self, steps: &mut [i16]);
 
+    /// Makes the next symbols this much louder. Only the real noise of a run with a boost is asked to.
+    fn set_gain(&mut self, _gain: f64) {}
+
     /// The source of [`Self::flips`], if an engine's own loop may draw from it.
     fn as_stream(&mut self) -> Option<&mut Flips> {
         None
@@ -32,6 +36,8 @@ pub(crate) struct RealNoise<'a> {
     outputs: Option<(&'a Quantized, Pcg64Mcg)>,
     /// Whether the signs are those of `flips`. So every engine meets the same noise on a BSC.
     signs_from_flips: bool,
+    boost: Option<&'a BoostedChannel>,
+    gain: f64,
 }
 
 impl<'a> RealNoise<'a> {
@@ -41,7 +47,13 @@ impl<'a> RealNoise<'a> {
             Parts::Soft(_, channel) => Some((channel, draw.second_generator())),
         };
         let signs_from_flips = experiment.actual.is_some() || !experiment.design.is_graded;
-        Self { flips: Flips::new(experiment.flips(), draw.generator), outputs, signs_from_flips }
+        Self {
+            flips: Flips::new(experiment.flips(), draw.generator),
+            outputs,
+            signs_from_flips,
+            boost: experiment.boost.as_deref(),
+            gain: 1.0,
+        }
     }
 }
 
@@ -51,6 +63,9 @@ impl Noise for RealNoise<'_> {
     }
 
     fn steps(&mut self, steps: &mut [i16]) {
+        if let (Some(boost), Some((_, generator))) = (self.boost, &mut self.outputs) {
+            return boost.at(self.gain).draw(steps, generator);
+        }
         match &mut self.outputs {
             Some((channel, generator)) => steps.fill_with(|| channel.draw(generator.next_u64())),
             None => steps.fill(1),
@@ -60,6 +75,10 @@ impl Noise for RealNoise<'_> {
                 *steps = steps.abs() * (1 - 2 * i16::from(self.flips.transmit(false)));
             }
         }
+    }
+
+    fn set_gain(&mut self, gain: f64) {
+        self.gain = gain;
     }
 
     fn as_stream(&mut self) -> Option<&mut Flips> {

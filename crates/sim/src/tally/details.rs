@@ -1,5 +1,6 @@
 //! The sums that the first form of a tally lacks.
 
+use super::boosted::Boosted;
 use super::exposure::Exposure;
 use super::histogram::Histogram;
 use super::range::Range;
@@ -21,6 +22,7 @@ pub(super) struct Details {
     pub(super) echo_bytes: u64,
     /// With a noisy return link, the probabilities of a wrong echo.
     pub(super) echo_loss: Option<Moments>,
+    pub(super) boosted: Option<Boosted>,
 }
 
 /// The two terms of the FER under a deadline. They come from separate frames.
@@ -41,6 +43,9 @@ impl Details {
         self.undetected = self.undetected.zip(other.undetected).map(|(a, b)| a.saturating_add(b));
         if let Some(theirs) = &other.echo_loss {
             self.echo_loss.get_or_insert_default().merge(theirs);
+        }
+        if let (Some(ours), Some(theirs)) = (&mut self.boosted, &other.boosted) {
+            ours.merge(theirs);
         }
         let ranges = self.range.into_iter().chain(other.range);
         self.range = ranges.max_by(|a, b| a.ceiling.total_cmp(&b.ceiling));
@@ -65,11 +70,6 @@ impl Weighted {
     }
 
     pub(super) fn fer(&self, trials: u64) -> Estimate {
-        let (timely, late) = (self.timely.estimate(trials), self.late.estimate(trials));
-        let errors = timely.standard_error.zip(late.standard_error);
-        Estimate {
-            mean: (timely.mean + late.mean).clamp(0.0, 1.0),
-            standard_error: errors.map(|(timely, late)| libm::hypot(timely, late)),
-        }
+        self.timely.estimate(trials).plus(self.late.estimate(trials)).as_probability()
     }
 }

@@ -49,6 +49,8 @@ pub enum Lack {
     /// Frames of some other rare kind, which could move the length or the FER by many standard
     /// errors.
     RareFrames,
+    /// Ensembles: a few of them carry the FER of a run with a boost, which may be many times too low.
+    Ensembles,
 }
 
 impl Tally {
@@ -88,7 +90,12 @@ impl Tally {
         let (length, fer) = (self.posterior_length(), self.fer());
         let reach = Reach::of(self, details, details.range.unwrap_or(range));
         let counts_errors = details.exposure.is_counted && fer.mean < 0.5;
-        let (of_errors, of_fer) = if counts_errors { (reach.fer, 0.0) } else { (0.0, reach.fer) };
+        let has_ensembles = details.boosted.is_some() && !self.is_counted();
+        let (of_errors, of_fer) = match (has_ensembles, counts_errors) {
+            (true, _) => (0.0, 0.0),
+            (false, true) => (reach.fer, 0.0),
+            (false, false) => (0.0, reach.fer),
+        };
         let for_frames = self.needs(length, reach.length).max(self.needs(fer, of_fer));
         let doubts = [
             (Lack::RareFrames, for_frames),
@@ -96,7 +103,8 @@ impl Tally {
             (Lack::EvenWeights, self.needs(fer, reach.late)),
         ];
         let unmet = doubts.into_iter().filter(|&(_, trials)| trials > self.trials as f64);
-        unmet.filter_map(|(lack, trials)| self.explain(Doubt { lack, trials })).collect()
+        let explained = unmet.filter_map(|(lack, trials)| self.explain(Doubt { lack, trials }));
+        explained.chain(self.lack_of_ensembles().filter(|_| has_ensembles)).collect()
     }
 
     /// The trials at which the standard error of `estimate` holds for a term of this `reach`.

@@ -9,7 +9,7 @@ pub(super) struct Exposure {
     pub(super) flips: FlipProbability,
     /// The symbols of the systematic phase.
     pub(super) systematic_bits: u64,
-    /// Whether the FER is counted, since the channel is not the design's.
+    /// Whether the real frames give only counts, since the decoder's posterior is not the true one.
     pub(super) is_counted: bool,
 }
 
@@ -21,7 +21,7 @@ impl Exposure {
         Self {
             flips: experiment.flips(),
             systematic_bits: experiment.design.systematic_bits,
-            is_counted: experiment.actual.is_some(),
+            is_counted: !experiment.has_true_posterior(),
         }
     }
 

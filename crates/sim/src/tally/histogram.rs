@@ -1,4 +1,4 @@
-//! The lengths of the frames, in a bounded number of bins.
+//! The lengths of the frames, in symbols or in packets, in a bounded number of bins.
 //!
 //! A bin is 2^s symbols wide, for the least s at which the bins cover the shortest frame and the
 //! longest. So s depends on those two alone, and any grouping of the frames gives one histogram.
@@ -27,6 +27,12 @@ impl Histogram {
         histogram
     }
 
+    /// What [`Self::new`] takes, from the `lengths` of single frames.
+    pub(super) fn count(lengths: &mut [u64]) -> Vec<(u64, u64)> {
+        lengths.sort_unstable();
+        lengths.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)).collect()
+    }
+
     pub(super) fn merge(&mut self, other: &Self) {
         self.shortest = self.shortest.min(other.shortest);
         self.longest = self.longest.max(other.longest);
@@ -49,7 +55,7 @@ impl Histogram {
     }
 
     /// The length of the `rank`th shortest frame, rounded up to the end of its bin.
-    pub(super) fn length_of(&self, rank: u64) -> u64 {
+    pub(super) fn value_of(&self, rank: u64) -> u64 {
         let mut frames = 0_u64;
         let bin = self.bins.iter().find(|(_, count)| {
             frames = frames.saturating_add(*count);
@@ -136,7 +142,7 @@ mod tests {
 
             lengths.sort_unstable();
             for (rank, length) in (1..).zip(lengths) {
-                assert!((length..length + whole.bin_width()).contains(&whole.length_of(rank)));
+                assert!((length..length + whole.bin_width()).contains(&whole.value_of(rank)));
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What a run has measured so far.
 
+mod boosted;
 mod details;
 mod doubt;
 mod exposure;
@@ -65,9 +66,15 @@ impl Tally {
     }
 
     /// The frame error rate, estimated in the same way as [`Self::posterior_length`], or
-    /// [with weights](Self::is_weighted).
+    /// [with weights](Self::is_weighted), or [from ensembles](Self::ensemble_fer).
     pub fn fer(&self) -> Estimate {
-        self.weighted().map_or_else(|| self.fer.estimate(self.trials), |sums| sums.fer(self.trials))
+        if let Some(weighted) = self.weighted() {
+            weighted.fer(self.trials)
+        } else if let Some(fer) = self.ensemble_fer().filter(|_| !self.is_counted()) {
+            fer
+        } else {
+            self.fer.estimate(self.trials)
+        }
     }
 
     /// The part of [`Self::fer`] that a [noisy return link](crate::Experiment::with_feedback_snr)
@@ -103,11 +110,7 @@ impl Tally {
     /// The least length that `percent` in 100 frames did not exceed, or up to
     /// [`Self::length_resolution`] - 1 more. `None` with under 10 frames on either side of it.
     pub fn length_percentile(&self, percent: f64) -> Option<u64> {
-        // In whole billionths, so that 99.9% of 10^4 is 9990 and no more.
-        let billionths = (percent * 1e7).round().clamp(0.0, 1e9) as u128;
-        let rank = (billionths * u128::from(self.trials)).div_ceil(1_000_000_000) as u64;
-        let supported = rank.min(self.trials - rank) >= FRAMES_BEYOND;
-        self.details.as_ref().filter(|_| supported).map(|details| details.lengths.length_of(rank))
+        Some(self.details.as_ref()?.lengths.value_of(self.rank_of(percent)?))
     }
 
     /// 1 while the longest frame is within 1023 symbols of the shortest, and then a power of 2 that
@@ -153,9 +156,7 @@ impl Tally {
     /// Whether the counted errors rule out [`Self::fer`], which would point to a broken codec. A
     /// sound run does so less than twice in a million.
     pub fn errors_contradict_fer(&self) -> bool {
-        let fer = self.fer();
-        let slack = 5.0 * fer.standard_error.unwrap_or(0.0);
-        Count::new(self.errors, self.trials).rules_out(fer.mean - slack..=fer.mean + slack, 1e-6)
+        self.errors_contradict(self.fer())
     }
 
     /// The number of frames that reached the length limit, and were decoded by best guess.
@@ -202,6 +203,19 @@ impl Tally {
 
     pub(crate) fn sampler(&self) -> Option<Sampler> {
         Some(self.weighted()?.sampler)
+    }
+
+    fn errors_contradict(&self, fer: Estimate) -> bool {
+        let slack = 5.0 * fer.standard_error.unwrap_or(0.0);
+        Count::new(self.errors, self.trials).rules_out(fer.mean - slack..=fer.mean + slack, 1e-6)
+    }
+
+    /// The rank of the frame at this percentile, if there are enough on either side of it.
+    fn rank_of(&self, percent: f64) -> Option<u64> {
+        // In whole billionths, so that 99.9% of 10^4 is 9990 and no more.
+        let billionths = (percent * 1e7).round().clamp(0.0, 1e9) as u128;
+        let rank = (billionths * u128::from(self.trials)).div_ceil(1_000_000_000) as u64;
+        (rank.min(self.trials - rank) >= FRAMES_BEYOND).then_some(rank)
     }
 
     /// The standard deviation of the term of one trial.

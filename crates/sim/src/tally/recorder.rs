@@ -1,6 +1,7 @@
 //! Making a tally from the trials of one block.
 
 use super::Tally;
+use super::boosted::Boosted;
 use super::details::{Details, Weighted};
 use super::exposure::Exposure;
 use super::histogram::Histogram;
@@ -21,6 +22,11 @@ pub(crate) struct Recorder {
     /// Few of them differ, so it is cheapest to count them at the end.
     lengths: Vec<u64>,
     weighted: Option<Weighted>,
+    /// These four are for a run with a boost.
+    energy: Moments,
+    rounds_of_frames: Vec<u64>,
+    ensembles: u64,
+    wrong: Moments,
 }
 
 impl Recorder {
@@ -48,6 +54,10 @@ impl Recorder {
         }
         self.echo_bytes += costs.echo_bytes;
         self.lengths.push(costs.length);
+        if let Some(energy) = costs.energy {
+            self.energy.record(energy);
+            self.rounds_of_frames.push(costs.rounds);
+        }
         if let Some(weighted) = &mut self.weighted {
             weighted.timely.record(weighted.sampler.timely_term(trial));
         }
@@ -60,11 +70,15 @@ impl Recorder {
         }
     }
 
-    pub(crate) fn finish(self, experiment: &Experiment) -> Tally {
+    /// Adds the estimate of a trial's ensemble.
+    pub(crate) fn record_ensemble(&mut self, wrong: f64) {
+        self.ensembles += 1;
+        self.wrong.record(wrong);
+    }
+
+    pub(crate) fn finish(mut self, experiment: &Experiment) -> Tally {
         let Self { mut tally, rounds, undetected, echo_bytes, mut lengths, weighted, .. } = self;
-        lengths.sort_unstable();
-        let counts: Vec<_> =
-            lengths.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)).collect();
+        let counts = Histogram::count(&mut lengths);
         for &(length, count) in &counts {
             tally.counted_length.record_many(length as f64, count);
         }
@@ -77,6 +91,12 @@ impl Recorder {
             undetected: (!self.has_wrong_echoes).then_some(undetected),
             echo_loss: experiment.echo.map(|_| self.echo_loss),
             echo_bytes,
+            boosted: experiment.boost.is_some().then(|| Boosted {
+                energy: self.energy,
+                rounds: Histogram::new(Histogram::count(&mut self.rounds_of_frames)),
+                ensembles: self.ensembles,
+                wrong: self.wrong,
+            }),
         }));
         tally
     }

@@ -5,6 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Tally;
+use super::boosted::Boosted;
 use super::details::{Details, Weighted};
 use super::exposure::Exposure;
 use super::histogram::Histogram;
@@ -37,6 +38,7 @@ impl fmt::Display for Tally {
                 undetected,
                 echo_bytes,
                 echo_loss,
+                boosted,
             } = details;
             write!(formatter, "/exposure={exposure}/rounds={rounds}/lengths={lengths}")?;
             if let Some(Weighted { sampler, timely, late }) = weighted {
@@ -53,6 +55,10 @@ impl fmt::Display for Tally {
             }
             if let Some(echo_loss) = echo_loss {
                 write!(formatter, "/lost={echo_loss}")?;
+            }
+            if let Some(Boosted { energy, rounds, ensembles, wrong }) = boosted {
+                write!(formatter, "/energy={energy}/packets={rounds}")?;
+                write!(formatter, "/ensembles={ensembles}/wrong={wrong}")?;
             }
         }
         formatter.write_str(&self.unknown_fields)
@@ -117,6 +123,10 @@ impl<'a> Named<'a> {
             }),
             None => None,
         };
+        let boosted = match self.take("energy") {
+            Some(energy) => Some(self.boosted(energy, trials)?),
+            None => None,
+        };
         let of_errors = |text: &str| text.parse().ok().filter(|&count: &u64| count <= errors);
         Some(Details {
             exposure: Exposure::parse(self.take("exposure")?)?,
@@ -127,6 +137,17 @@ impl<'a> Named<'a> {
             undetected: self.optional("undetected", of_errors)?.or((errors == 0).then_some(0)),
             echo_bytes: self.optional("echo", |text| text.parse().ok())?.unwrap_or(0),
             echo_loss: self.optional("lost", |text| Moments::parse(text, trials))?,
+            boosted,
+        })
+    }
+
+    fn boosted(&mut self, energy: &str, trials: u64) -> Option<Boosted> {
+        let ensembles = self.take("ensembles")?.parse().ok().filter(|&count| count <= trials)?;
+        Some(Boosted {
+            energy: Moments::parse(energy, trials)?,
+            rounds: Histogram::parse(self.take("packets")?, trials)?,
+            ensembles,
+            wrong: Moments::parse(self.take("wrong")?, ensembles)?,
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The soft engine on each channel, and check bits with each engine.
 
+mod boost;
 #[path = "../common/channels.rs"]
 mod channels;
 mod check;
