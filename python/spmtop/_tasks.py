@@ -30,6 +30,7 @@ def simulate(
     stop: Stop | Iterable[Stop] | None = None,
     actual_p: Numbers | None = None,
     max_length: Numbers | None = None,
+    peak_snr: Numbers | None = None,
     check_bits: Numbers | None = None,
     llr_step: Numbers | None = None,
     echo_levels: Numbers | None = None,
@@ -70,6 +71,8 @@ def simulate(
             to FER = epsilon.
         actual_p: Crossover probabilities of the channel, where it is not the design's.
         max_length: Deadlines in symbols.
+        peak_snr: The most SNR in dB that the sender gives a packet when its frame runs late. It
+            needs `max_length`, and an `snr` that is no higher.
         check_bits: Bits of keyed hash that each message is sent with, from 0 to 64.
         llr_step: Steps in bits that "soft" rounds LLRs to. The default suits the channel.
         echo_levels: Values that the echo of a symbol can take in "soft": 2, or odd up to 255.
@@ -150,6 +153,7 @@ def trace(
     stop: Stop | None = None,
     actual_p: Number | None = None,
     max_length: Number | None = None,
+    peak_snr: Number | None = None,
     check_bits: Number | None = None,
     llr_step: Number | None = None,
     echo_levels: Number | None = None,

@@ -97,6 +97,8 @@ pub enum Error {
     Cancelled,
     /// The first option does not go with the second, or with this value of it.
     Clash(Parameter, Parameter, Option<&'static str>),
+    /// The first option cannot do without the second.
+    Requires(Parameter, Parameter),
 }
 
 impl Error {
@@ -122,9 +124,10 @@ impl Error {
             RuleMessages, SlotLimit, WordBits,
         };
         match *self {
-            Self::Value(parameter, _) | Self::Needs(parameter, _) | Self::Clash(parameter, ..) => {
-                Some(parameter)
-            }
+            Self::Value(parameter, _)
+            | Self::Needs(parameter, _)
+            | Self::Clash(parameter, ..)
+            | Self::Requires(parameter, _) => Some(parameter),
             Self::Rule(..) | Self::Code(_, RuleMessages { .. }) => Some(Parameter::Partition),
             Self::Code(_, MessageBits(_) | EngineBits { .. }) => Some(Parameter::K),
             Self::Code(_, PriorCheck | WordBits { .. }) => Some(Parameter::CheckBits),
@@ -165,6 +168,7 @@ impl Error {
                 };
                 format!("this does not go with {}; {rule}", spell(*other, *value))
             }
+            Self::Requires(_, other) => format!("this needs {} too", name(other)),
             Self::TooManyPoints(points) => {
                 format!("a sweep takes at most {MAX_POINTS} points, not {points}")
             }

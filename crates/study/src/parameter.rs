@@ -40,6 +40,7 @@ pub enum Parameter {
     FeedbackSnr,
     Slot,
     Scramble,
+    PeakSnr,
 }
 
 /// How a caller writes an option in a message, with a value or without.

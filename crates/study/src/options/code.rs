@@ -79,12 +79,31 @@ impl Scheme {
         job.soft_code(self.scrambled(builder), trust)
     }
 
+    /// The boost for the sender of `code`, which [`Self::soft_code`] has made from `sweep`, if there is a
+    /// `peak_snr`.
+    ///
+    /// # Errors
+    /// As [`Self::soft_code`].
+    pub fn boost(&self, sweep: &Sweep, code: &soft::Code) -> Result<Option<soft::Boost>> {
+        if self.peak_snr.is_none() {
+            return Ok(None);
+        }
+        let point = self.job(sweep, |_| ())?.point;
+        // A point drops a peak at its own SNR.
+        let peak = point.variant.peak_snr.or(point.channel.snr());
+        let boost = peak.map(|peak| soft::Boost::new(code, point.channel, peak)).transpose();
+        boost.map_err(|cause| Error::Code(point.to_string(), cause))
+    }
+
     /// What is not given keeps the default of [`soft::CodeBuilder`], which knows no channel either.
     fn code_without_channel(&self, sweep: &Sweep) -> Result<soft::Code> {
         if self.feedback_snr.is_some() {
             let reason =
                 "this needs a channel to choose the levels for; name one, or give echo_levels";
             return Err(BadValue::new("", reason).of(Parameter::FeedbackSnr));
+        }
+        if self.peak_snr.is_some() {
+            return Err(Error::Requires(Parameter::PeakSnr, Parameter::Snr));
         }
         let (axes, targets) = (Axes::of(self)?, sweep.targets()?);
         let (sizes, _) = sweep.messages(Some(posterior::Dense::MAX_MESSAGES))?;

@@ -47,6 +47,10 @@ pub(crate) struct Failures {
 /// frames go by Gallager's bound for a block that fills the deadline, scaled to what was measured.
 pub(crate) fn better_levels(point: &Point, measured: Failures) -> Option<EchoLevels> {
     let variant = point.variant;
+    if variant.peak_snr.is_some() {
+        // That bound says nothing of a sender with a boost.
+        return None;
+    }
     let (snr, own, deadline) = (variant.feedback_snr?, variant.echo_levels?, variant.max_length?);
     let late_share = |channel: &Quantized| block_error(channel, point.word_bits(), deadline);
     let scale = (measured.forward / late_share(&with_levels(point, own)?)).min(1.0);

@@ -77,7 +77,7 @@ impl Job {
 
     /// The experiment at the point's own threshold. `trust` is the one that a pilot has chosen.
     pub(crate) fn experiment(&self, trust: Option<f64>, wait: Wait) -> Result<Experiment> {
-        let Variant { seed, actual, feedback_snr, .. } = self.point.variant;
+        let Variant { seed, actual, feedback_snr, peak_snr, .. } = self.point.variant;
         let mut experiment = match &self.builder {
             Builder::Hard(builder) => Experiment::new(self.hard_code(builder, wait)?, seed),
             Builder::Soft(builder) => {
@@ -86,6 +86,9 @@ impl Job {
         };
         if let Some(snr) = feedback_snr {
             experiment = experiment.with_feedback_snr(snr)?;
+        }
+        if let Some(peak) = peak_snr {
+            experiment = experiment.with_peak_snr(peak)?;
         }
         if let Some(flips) = actual {
             experiment = experiment.over(flips);

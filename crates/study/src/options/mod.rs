@@ -1,6 +1,7 @@
 //! The options that tasks share, and the points that they make.
 
 mod axes;
+mod boost;
 mod channels;
 mod choice;
 mod code;

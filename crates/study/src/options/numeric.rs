@@ -149,6 +149,21 @@ impl NumericOption {
             get: |variant| Cell::count(variant.max_length),
         },
         Self {
+            parameter: Parameter::PeakSnr,
+            help: "Let the sender of soft raise a packet's SNR up to this many dB when its frame runs \
+                late. It needs --max-length, and an --snr that is no higher. eb_n0 and mean_snr \
+                count the energy that is sent",
+            needs_soft: true,
+            stored_as: "peak",
+            list: |scheme| &scheme.peak_snr,
+            list_mut: |scheme| &mut scheme.peak_snr,
+            set: |variant, db| {
+                variant.peak_snr = Some(Snr::from_db(db)?);
+                Ok(())
+            },
+            get: |variant| Cell::short(variant.peak_snr.map(|snr| snr.db())),
+        },
+        Self {
             parameter: Parameter::RoundTrip,
             help: "Time from the end of a packet to its echo, in symbol times; 0 if not given. The \
                 packets and soft engines size their packets for the least delay, which is length + \

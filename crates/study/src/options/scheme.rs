@@ -3,6 +3,7 @@
 use sim::Simulator;
 
 use super::axes::Axes;
+use super::boost::settle_boost;
 use super::choice::{Channel, Choice, Engine, Needs, Partition, Stop, Trust};
 use super::feedback::default_levels;
 use super::job::Job;
@@ -17,8 +18,8 @@ use crate::report::Event;
 
 /// How each point is coded and simulated. The whole [`Sweep`] is run for each combination of the
 /// lists here. From the fastest to change to the slowest, they are `check_bits`, `llr_step`,
-/// `echo_levels`, `feedback_snr`, `slot`, `trust`, `max_length`, `round_trip`, `actual_p`, `stops`,
-/// `engines` and `seeds`.
+/// `echo_levels`, `feedback_snr`, `slot`, `trust`, `max_length`, `round_trip`, `actual_p`, `peak_snr`,
+/// `stops`, `engines` and `seeds`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scheme {
@@ -65,6 +66,9 @@ pub struct Scheme {
     /// Whether [`Self::code`] and [`Self::soft_code`] scramble their words. A simulation ignores it,
     /// as its messages are uniform.
     pub scramble: bool,
+    /// The most SNR in dB that the sender of `soft` gives a packet when its frame runs late. It needs
+    /// `max_length`, and a channel whose own SNR is no higher.
+    pub peak_snr: Option<Vec<f64>>,
 }
 
 impl Default for Scheme {
@@ -89,6 +93,7 @@ impl Default for Scheme {
             feedback_snr: None,
             slot: None,
             scramble: false,
+            peak_snr: None,
         }
     }
 }
@@ -177,7 +182,7 @@ fn settle_soft(point: &mut Point) -> Result<()> {
         let has_deadline = variant.max_length.is_some();
         variant.trust = Some(if has_deadline { Trust::Auto } else { Trust::Fixed(1.0) });
     }
-    Ok(())
+    settle_boost(point)
 }
 
 /// The `soft` engine cannot do without one.

@@ -30,6 +30,8 @@ pub(crate) struct Variant {
     pub(crate) feedback_snr: Option<Snr>,
     /// Over 1.
     pub(crate) slot: Option<u64>,
+    /// Over the SNR of its point.
+    pub(crate) peak_snr: Option<Snr>,
 }
 
 /// With no option given.
@@ -50,6 +52,7 @@ impl Default for Variant {
             echo_levels: None,
             feedback_snr: None,
             slot: None,
+            peak_snr: None,
         }
     }
 }
@@ -95,7 +98,7 @@ impl Variant {
 
     /// Whether a pilot run chooses how to weigh the frames that reach its deadline.
     pub(crate) fn has_weights(&self) -> bool {
-        self.max_length.is_some() && self.actual.is_none()
+        self.max_length.is_some() && self.actual.is_none() && self.peak_snr.is_none()
     }
 
     /// Whether a pilot run chooses its trust or its thresholds.

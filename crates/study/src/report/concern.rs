@@ -177,6 +177,7 @@ fn unsupported(doubt: Doubt, trials: u64) -> String {
             "have too few errors for fer_se, so go by counted_fer_low and counted_fer_high"
         }
         Lack::EvenWeights => "give the late frames weights too uneven to trust fer and fer_se",
+        Lack::Ensembles => "leave fer to a few ensembles, so it may be far too low",
         Lack::RareFrames => {
             "may have missed rare frames that would move length or fer by more than their standard errors"
         }

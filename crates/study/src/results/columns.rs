@@ -10,7 +10,7 @@ use crate::fault::FORMAT_VERSION;
 use crate::options::Engine::{Groups, Packets, Soft};
 use crate::options::{Choice, Point, Stop, Trust, Variant};
 use crate::parameter::Parameter::{
-    self, EchoLevels, Erasure, FeedbackSnr, LlrStep, MaxLength, P, Slot, Snr,
+    self, EchoLevels, Erasure, FeedbackSnr, LlrStep, MaxLength, P, PeakSnr, Slot, Snr,
 };
 use crate::report::{Cell, Column};
 
@@ -27,9 +27,9 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("length_se", |r| Cell::fixed(r.length.standard_error, 4)).shown(Results, 0, ALWAYS),
     column("rate", |r| Cell::rate(r.point.bits, r.length.mean)).shown(Results, 7, ALWAYS),
     column("fer", |r| Cell::scientific(r.fer.mean)).shown(Results, 9, ALWAYS),
-    column("fer_se", |r| Cell::scientific(r.fer.standard_error)),
-    column("estimator", |r| Cell::text(r.estimator())).shown(Results, 0, MISMATCHED),
-    column("counted_length", |r| Cell::fixed(r.counted.mean, 2)).shown(Results, 0, |all| !MISMATCHED(all)),
+    column("fer_se", |r| Cell::scientific(r.fer.standard_error)).shown(Results, 9, BOOSTED),
+    column("estimator", |r| Cell::text(r.estimator())).shown(Results, 0, |all| MISMATCHED(all) || BOOSTED(all)),
+    column("counted_length", |r| Cell::fixed(r.counted.mean, 2)).shown(Results, 0, |all| !MISMATCHED(all) && !BOOSTED(all)),
     column("counted_length_se", |r| Cell::short(r.counted.standard_error)),
     column("errors", |r| Cell::count(r.tally.errors())).shown(Results, 0, ALWAYS),
     column("counted_fer", |r| Cell::scientific(r.per_frame(r.tally.errors()))),
@@ -78,6 +78,9 @@ pub(super) const COLUMNS: &[Spec] = &[
     column("echo_levels", |r| r.variant.value(EchoLevels)).shown(Code, 0, |all| uses(all, EchoLevels)),
     column("slot", |r| r.variant.value(Slot)).shown(Code, 0, |all| uses(all, Slot)),
     column("echo_fer", |r| Cell::scientific(r.tally.echo_fer().map(|lost| lost.mean))).shown(Results, 9, NOISY),
+    column("peak_snr", |r| r.variant.value(PeakSnr)).shown(Code, 0, BOOSTED),
+    column("mean_snr", |r| Cell::fixed(r.mean_snr(), 3)).shown(Results, 0, BOOSTED),
+    column("rounds_p99", |r| Cell::count(r.tally.rounds_percentile(99.0))),
 ];
 
 pub(super) const SECONDS: &str = "seconds";
@@ -131,6 +134,7 @@ use Part::{Code, Design, Medium, Results, Run, Size, Time};
 type Condition = fn(&[Point]) -> bool;
 
 const ALWAYS: Condition = |_| true;
+const BOOSTED: Condition = |all| uses(all, PeakSnr);
 const CHECKED: Condition = |all| all.iter().any(|point| point.variant.check_bits > 0);
 const DELAYED: Condition = |all| all.iter().any(|point| point.variant.round_trip.get() > 0.0);
 const IN_PACKETS: Condition = |all| all.iter().any(|p| matches!(p.variant.engine, Packets | Soft));
@@ -202,17 +206,28 @@ impl<'a> View<'a> {
     }
 
     fn estimator(&self) -> &'static str {
-        match self.variant.actual {
-            Some(_) => "counted",
-            None if self.tally.is_weighted() => "weighted",
-            None => "posterior",
+        if self.variant.actual.is_some() || self.tally.is_counted() {
+            "counted"
+        } else if self.variant.peak_snr.is_some() {
+            "ensemble"
+        } else if self.tally.is_weighted() {
+            "weighted"
+        } else {
+            "posterior"
         }
+    }
+
+    /// In dB, over the symbols that were sent.
+    fn mean_snr(&self) -> Option<f64> {
+        let usual = self.point.quality(Snr)?;
+        let Some(energy) = self.tally.energy() else { return Some(usual) };
+        Some(usual + 10.0 * libm::log10(energy.mean / self.counted.mean))
     }
 
     /// In dB. The SNR is 1/σ², which is 2 Es/N0.
     fn eb_n0(&self) -> Option<f64> {
         let rate = Cell::rate(self.point.bits, self.length.mean).number()?;
-        Some(self.point.quality(Snr)? - 10.0 * libm::log10(2.0 * rate))
+        Some(self.mean_snr()? - 10.0 * libm::log10(2.0 * rate))
     }
 
     fn delay(&self) -> Option<f64> {

@@ -123,7 +123,7 @@ impl Record {
         match better_levels(&self.point, self.failures()).map(EchoLevels::get) {
             Some(better) if better > levels => Some(Concern::FewLevels { levels, better }),
             better if is_noisy => {
-                let fewer_are_late = variant.max_length.is_some() && better.is_none();
+                let fewer_are_late = variant.has_weights() && better.is_none();
                 Some(Concern::NoisyEcho { echo_fer, levels, better, fewer_are_late })
             }
             _ => None,
