@@ -1,6 +1,7 @@
 """The figure of `spmtop plot`."""
 
 import contextlib
+import numbers
 import os
 import pathlib
 from collections.abc import Iterable, Iterator
@@ -62,6 +63,11 @@ def plot(
     label: str | None = None,
     title: str | None = None,
     size: str | tuple[float, float] | None = None,
+    bounds: bool = True,
+    x_limits: tuple[float, float] | None = None,
+    y_limits: tuple[float, float] | Iterable[tuple[float, float] | None] | None = None,
+    x_label: str | None = None,
+    y_label: str | Iterable[str | None] | None = None,
     output: Path | None = None,
 ) -> Figure:
     """Draw a sweep, with error bars and the bounds that apply.
@@ -76,6 +82,11 @@ def plot(
         label: The name of the table's series, before the options that tell several apart.
         title: The line above the panels, in place of the options that the rows share.
         size: The width and height in pixels, or text with a unit, such as "3.5x3in" or "18x12cm".
+        bounds: Whether to draw the bounds, the capacity and the error target.
+        x_limits: The low and the high end of the x axis.
+        y_limits: The same for the y axis, or a list with a pair or `None` for each panel.
+        x_label: The label of the x axis.
+        y_label: That of the y axis, or a list with a label or `None` for each panel.
         output: A file to save the figure to, as SVG, PDF or PNG.
 
     >>> import pandas as pd, spmtop
@@ -92,7 +103,11 @@ def plot(
     names = [panel for panel in panels if isinstance(panel, str)]
     if len(names) < len(panels):
         raise TypeError(f"y: give the names of one or more columns, not {y!r}")
-    for keyword, text in [("title", title), ("label", label)]:
+    if not isinstance(bounds, bool | np.bool_):
+        raise TypeError(f"bounds: give True or False, not {bounds!r}")
+    y_labels = [] if y_label is None else _one_or_several(y_label)
+    texts: list[tuple[str, object]] = [("title", title), ("label", label), ("x_label", x_label)]
+    for keyword, text in texts + [("y_label", text) for text in y_labels]:
         if not isinstance(text, str | None):
             raise TypeError(f"{keyword}: give a string, not {text!r}")
     parts = [] if overlay is None else _one_or_several(overlay)
@@ -100,16 +115,36 @@ def plot(
         ("overlay" if len(parts) == 1 else f"overlay[{at}]", part) for at, part in enumerate(parts)
     ]
     sides = None if size is None else "x".join(map(str, _one_or_several(size)))
+    pairs = [] if y_limits is None else _one_or_several(y_limits)
+    if any(isinstance(end, numbers.Real) for end in pairs):
+        pairs = [pairs]
+    choices: dict[str, object] = {
+        "x": x,
+        "y": names,
+        "title": title,
+        "size": sides,
+        "label": label,
+        "overlays": overlays,
+        "bounds": bool(bounds),
+        "x_limits": _limits(x_limits),
+        "y_limits": [_limits(pair) for pair in pairs],
+        "x_label": x_label,
+        "y_labels": y_labels,
+    }
 
     reporter = Reporter()
     rows = (row for part in _one_or_several(table) for row in _rows(part, reporter))
-    svg, omissions = _native.draw(rows, x, names, title, sides, label, overlays)
-    for omission in omissions:
-        reporter.warning(omission)
+    svg, notes = _native.draw(rows, choices)
+    for note in notes:
+        reporter.warning(note)
     figure = Figure(svg)
     if output is not None:
         figure._write("output", output)
     return figure
+
+
+def _limits(pair: object) -> str | None:
+    return None if pair is None else ":".join(map(str, _one_or_several(pair)))
 
 
 def _one_or_several(value: object) -> list[object]:

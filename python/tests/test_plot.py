@@ -25,6 +25,15 @@ def table() -> pd.DataFrame:
         ("--y k --y fer", {"y": ("k", "fer")}),
         ("--title Mine --size 7x5in", {"title": "Mine", "size": "7x5in"}),
         ("--size 640x480", {"size": (640, 480)}),
+        (
+            "--y fer --no-bounds --x-limits 0:40 --y-limits 1e-6:1 --x-label K --y-label FER",
+            {"y": "fer", "bounds": False, "x_limits": (0, 40), "y_limits": np.array([1e-6, 1])}
+            | {"x_label": "K", "y_label": "FER"},
+        ),
+        (
+            "--y rate,fer --y-limits auto --y-limits 1e-6:1 --y-label R --y-label auto",
+            {"y": ["rate", "fer"], "y_limits": [None, (1e-6, 1)], "y_label": ["R", None]},
+        ),
     ],
 )
 def test_the_figure_is_the_commands(
@@ -129,6 +138,10 @@ def test_refusals(table: pd.DataFrame) -> None:
         spmtop.plot(table, output="run.csv")
     with pytest.raises(ValueError, match=r'size: .* 7x4\.5in; not "7x5"'):
         spmtop.plot(table, size=(7, 5))
+    with pytest.raises(ValueError, match=r'x_limits: .* not "3:1"'):
+        spmtop.plot(table, x_limits=(3, 1))
+    with pytest.raises(ValueError, match=r"y_limits: .* each panel"):
+        spmtop.plot(table, y_limits=(0, 1))
     with pytest.raises(TypeError, match="title: give a string"):
         spmtop.plot(table, title=3)
     with pytest.raises(FileNotFoundError):

@@ -1,5 +1,7 @@
 //! An axis: its range, its scale and its ticks.
 
+use crate::Limits;
+
 /// A labelled axis that covers some values.
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -49,6 +51,13 @@ impl Axis {
         Self { low: zero - 0.04 * span, zero: Some([zero, self.low]), ..self }
     }
 
+    /// This axis with other ends. It stays logarithmic only if they are above 0.
+    pub(crate) fn within(self, Limits { low, high }: Limits) -> Self {
+        let logarithmic = self.logarithmic && low > 0.0;
+        let [low, high] = [low, high].map(|end| if logarithmic { end.log10() } else { end });
+        Self { logarithmic, low, high, zero: None, ..self }
+    }
+
     /// About `count` values at even distances from one end to the other.
     pub(crate) fn samples(&self, count: u32) -> impl Iterator<Item = f64> {
         let low = self.zero.map_or(self.low, |[_, start]| start);
@@ -75,7 +84,9 @@ impl Axis {
     }
 
     pub(crate) fn ticks(&self) -> Vec<Tick> {
-        let mut ticks = if self.logarithmic { self.decade_ticks() } else { self.even_ticks() };
+        // Only limits make a logarithmic axis so short that it might miss 1, 2 and 5.
+        let has_decades = self.logarithmic && self.high - self.low > 0.9;
+        let mut ticks = if has_decades { self.decade_ticks() } else { self.even_ticks() };
         ticks.retain(|&(value, _)| self.contains(value));
         if let Some([_, start]) = self.zero {
             ticks.retain(|(value, _)| value.log10() >= start);
@@ -85,12 +96,13 @@ impl Axis {
     }
 
     fn even_ticks(&self) -> Vec<Tick> {
-        let step = round_step((self.high - self.low) / 8.0);
+        let [low, high] = self.ends();
+        let step = round_step((high - low) / 8.0);
         let decimals = (-step.log10().floor()).clamp(0.0, 17.0) as usize;
-        let largest = self.high.abs().max(self.low.abs());
+        let largest = high.abs().max(low.abs());
         let digits = (largest.log10().floor() - step.log10().floor()).clamp(0.0, 17.0) as usize;
         let tick = |index: i32| {
-            let value = ((self.low / step).floor() + f64::from(index)) * step + 0.0;
+            let value = ((low / step).floor() + f64::from(index)) * step + 0.0;
             let label = match value {
                 0.0 => "0".to_owned(),
                 _ if (1e-3..1e6).contains(&largest) => format!("{value:.decimals$}"),
@@ -106,13 +118,16 @@ impl Axis {
         let stride = round_step(decades / 8.0).max(1.0) as i32;
         let plain = self.low > -2.5 && self.high < 3.5;
         let mut ticks = Vec::new();
-        for power in
-            (self.low.floor() as i32..=self.high as i32).filter(|power| power % stride == 0)
-        {
+        for power in self.low.floor() as i32..=self.high.ceil() as i32 {
+            let is_labelled = power % stride == 0;
+            if !is_labelled && stride > 2 {
+                continue;
+            }
             for digit in 1..=if stride == 1 { 9 } else { 1 } {
                 let value = f64::from(digit) * 10_f64.powf(power.into());
-                let labelled = digit == 1 || decades < 2.5 && matches!(digit, 2 | 5);
-                ticks.push((value, labelled.then(|| decade_label(digit, power, plain))));
+                let is_round = digit == 1 || decades < 2.5 && matches!(digit, 2 | 5);
+                let label = (is_labelled && is_round).then(|| decade_label(digit, power, plain));
+                ticks.push((value, label));
             }
         }
         ticks

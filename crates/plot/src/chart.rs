@@ -91,7 +91,7 @@ impl Panel {
 }
 
 /// The y values of the points and of the ends of their error bars.
-pub(crate) fn heights(series: &[Series]) -> impl Iterator<Item = f64> {
+fn heights(series: &[Series]) -> impl Iterator<Item = f64> {
     let points = series.iter().flat_map(|series| &series.points);
     points.flat_map(|point| [point.low, point.y, point.high])
 }

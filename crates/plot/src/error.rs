@@ -79,4 +79,24 @@ pub enum Error {
         /// The value and what is allowed.
         cause: String,
     },
+    /// This text is no [`Limits`](crate::Limits).
+    #[error(
+        "limits are LOW:HIGH, two finite numbers that rise, as in -1:3 or 1e-9:1e-2; not {_0:?}"
+    )]
+    Limits(String),
+    /// The labels or the limits for the y axes are not as many as the panels.
+    #[error(
+        "give y {what} for each panel, which here is {} ({}) and not {given}",
+        panels.len(),
+        panels.join("; ")
+    )]
+    #[non_exhaustive]
+    PanelCount {
+        /// `labels` or `limits`.
+        what: &'static str,
+        /// How many were given.
+        given: usize,
+        /// The label that each panel would have.
+        panels: Vec<String>,
+    },
 }

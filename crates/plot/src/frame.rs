@@ -2,13 +2,10 @@
 
 use crate::axis::Tick;
 use crate::chart::Point;
-use crate::text::{self, Anchor, SMALL};
+use crate::metrics::Metrics;
+use crate::text::{self, Anchor, RISE};
 use crate::{Axis, Panel, Series, Style};
 
-/// From the start of an entry of a legend to its text, with the sample line in between.
-pub(crate) const LEGEND_INDENT: f64 = 48.0;
-/// From the frame to the label of a tick, and between two such labels.
-pub(crate) const TICK_GAP: f64 = 7.0;
 /// A series with more points than this marks only some of them.
 const MOST_MARKERS: usize = 24;
 /// Points are kept within this many frames, as a renderer dashes the whole of a clipped line.
@@ -17,24 +14,24 @@ const REACH: f64 = 100.0;
 /// The plotting area of a panel, with its origin at the top left.
 pub(crate) struct Frame<'a> {
     pub(crate) lines: &'a mut Vec<String>,
+    pub(crate) metrics: &'a Metrics,
     pub(crate) x: &'a Axis,
     pub(crate) panel: &'a Panel,
     pub(crate) width: f64,
     pub(crate) height: f64,
 }
 
-/// The ticks of an x axis, less the labels that would run into the one before.
-fn x_ticks(axis: &Axis, width: f64) -> Vec<Tick> {
+/// The ticks of an axis of this `length`, less the labels that would run into the one before. A
+/// label takes `room` along the axis.
+fn spaced_ticks(axis: &Axis, length: f64, room: impl Fn(&str) -> f64) -> Vec<Tick> {
     let (mut ticks, mut taken) = (axis.ticks(), f64::NEG_INFINITY);
     for (value, label) in &mut ticks {
-        let Some(half) = label.as_ref().map(|label| text::width(label, SMALL) / 2.0) else {
-            continue;
-        };
-        let centre = axis.fraction(*value).unwrap_or(0.0) * width;
+        let Some(half) = label.as_ref().map(|label| room(label) / 2.0) else { continue };
+        let centre = axis.fraction(*value).unwrap_or(0.0) * length;
         if centre - half < taken {
             *label = None;
         } else {
-            taken = centre + half + TICK_GAP;
+            taken = centre + half;
         }
     }
     ticks
@@ -59,21 +56,28 @@ impl Frame<'_> {
     fn draw_axes(&mut self, label_x: bool) {
         let (width, height) = (self.width, self.height);
         let (mut grid, mut marks) = (String::new(), String::new());
-        for (value, label) in x_ticks(self.x, width) {
+        let &Metrics { tick_text: size, tick_gap, x_ticks, .. } = self.metrics;
+        let across = |label: &str| text::width(label, size) + tick_gap;
+        let upright =
+            |label: &str| text::line_height(size) + if label.contains('^') { RISE } else { 0.0 };
+        for (value, label) in spaced_ticks(self.x, width, across) {
             let x = self.column(value).unwrap_or(0.0);
             marks += &format!("M{x:.1} {height}v-{}", if label.is_some() { 6 } else { 3 });
             let Some(label) = label else { continue };
             grid += &format!("M{x:.1} 0v{height}");
             if label_x {
-                self.lines.push(text::elements([x, height + 22.0], Anchor::Middle, SMALL, &label));
+                // An exponent must stay under the lowest label of the y axis.
+                let y = height + x_ticks + if label.contains('^') { 3.5 } else { 0.0 };
+                self.lines.push(text::elements([x, y], Anchor::Middle, size, &label));
             }
         }
-        for (value, label) in self.panel.y.ticks() {
+        for (value, label) in spaced_ticks(&self.panel.y, height, upright) {
             let y = self.row(value).unwrap_or(0.0);
             marks += &format!("M0 {y:.1}h{}", if label.is_some() { 6 } else { 3 });
             let Some(label) = label else { continue };
             grid += &format!("M0 {y:.1}h{width}");
-            self.lines.push(text::elements([-TICK_GAP, y + 4.5], Anchor::End, SMALL, &label));
+            let end = [-tick_gap, y + text::drop(size)];
+            self.lines.push(text::elements(end, Anchor::End, size, &label));
         }
         self.lines.extend([
             format!(r##"<path d="{grid}" stroke="#e8e8e8"/>"##),
@@ -118,12 +122,13 @@ impl Frame<'_> {
     }
 
     fn draw_legend(&mut self, entries: Vec<[f64; 2]>) {
+        let &Metrics { legend_text: size, legend_sample: sample, .. } = self.metrics;
         for (Series { label, style, .. }, [x, y]) in self.panel.legend().zip(entries) {
             // The arrow of an upper limit hangs from its point.
-            let lift = if style.dashes.is_none() { 5.0 } else { 0.0 };
-            self.draw_curve(style, &[(x, y), (x + 42.0, y)], &[(x + 21.0, y - lift)]);
-            let start = [x + LEGEND_INDENT, y + 4.5];
-            self.lines.push(text::elements(start, Anchor::Start, SMALL, label));
+            let lift = if style.is_upper_limit() { 5.0 } else { 0.0 };
+            self.draw_curve(style, &[(x, y), (x + sample, y)], &[(x + sample / 2.0, y - lift)]);
+            let start = [x + self.metrics.legend_indent(), y + text::drop(size)];
+            self.lines.push(text::elements(start, Anchor::Start, size, label));
         }
     }
 

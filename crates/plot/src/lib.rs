@@ -8,6 +8,9 @@ mod export;
 mod formula;
 mod frame;
 mod layout;
+mod legend;
+mod limits;
+mod metrics;
 mod overlay;
 mod rate;
 mod size;
@@ -23,6 +26,7 @@ pub use chart::{Chart, Panel, Series};
 pub use error::Error;
 #[cfg(feature = "export")]
 pub use export::Format;
+pub use limits::Limits;
 pub use overlay::Overlay;
 pub use rate::{RateCurve, RatePoint, rate_chart};
 pub use size::Size;

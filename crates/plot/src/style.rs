@@ -70,6 +70,10 @@ impl Style {
         Self { dashes: None, marker: Some(UPPER_LIMIT), filled: false, ..self }
     }
 
+    pub(crate) fn is_upper_limit(self) -> bool {
+        self.marker == Some(UPPER_LIMIT)
+    }
+
     /// This line with dashes, since a solid one in the colour of a series would pass for its data.
     pub(crate) fn patterned(self) -> Self {
         let dashes = match (self.colour, self.dashes) {

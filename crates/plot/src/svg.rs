@@ -1,8 +1,9 @@
 //! Writes charts as SVG.
 
 use crate::frame::Frame;
-use crate::layout::{Layout, PANEL_GAP, top_margin};
-use crate::text::{self, Anchor, LARGE, MEDIUM};
+use crate::layout::Layout;
+use crate::size::{PIXELS_PER_INCH, POINTS_PER_INCH};
+use crate::text::{self, Anchor, EXPONENT, line_height};
 use crate::{Chart, Size};
 
 /// An SVG document with the charts in a grid.
@@ -16,7 +17,16 @@ pub fn to_svg_stacked(charts: &[Chart]) -> String {
 }
 
 pub(crate) fn in_grid(charts: &[Chart], size: Option<Size>) -> String {
-    document(Layout::new(charts, (charts.len() as f64).sqrt().ceil().max(1.0) as usize), size)
+    document(grid(charts), size)
+}
+
+/// The size in points of the smallest text that [`in_grid`] may write.
+pub(crate) fn smallest_text(charts: &[Chart], size: Size) -> f64 {
+    EXPONENT * grid(charts).fitted(size.pixels).1 * POINTS_PER_INCH / PIXELS_PER_INCH
+}
+
+fn grid(charts: &[Chart]) -> Layout<'_> {
+    Layout::new(charts, (charts.len() as f64).sqrt().ceil().max(1.0) as usize)
 }
 
 fn document(layout: Layout, size: Option<Size>) -> String {
@@ -44,19 +54,29 @@ fn draw_chart(lines: &mut Vec<String>, layout: &Layout, chart: &Chart, edge: f64
     let centred = |label: &str, size, y| {
         text::elements([edge + layout.centre(label, size), y], Anchor::Middle, size, label)
     };
-    top += top_margin(chart);
-    lines.extend((!chart.title.is_empty()).then(|| centred(&chart.title, LARGE, top - 18.0)));
+    let metrics = layout.metrics();
+    top += layout.top_margin(chart);
+    let title = layout.title(chart);
+    for (index, line) in title.iter().enumerate() {
+        let above =
+            metrics.title_gap + (title.len() - 1 - index) as f64 * line_height(metrics.title_text);
+        lines.push(centred(line, metrics.title_text, top - above));
+    }
     for (index, panel) in chart.panels.iter().enumerate() {
         top += layout.strip(panel);
         let (width, height) = (layout.frame_width, layout.frame_height(panel));
-        let place = [-height / 2.0, 24.0 - layout.margin];
-        let label = text::elements(place, Anchor::Middle, MEDIUM, &panel.y.label);
         lines.push(format!(r#"<g transform="translate({} {top})">"#, edge + layout.margin));
-        lines.push(format!(r#"<g transform="rotate(-90)">{label}</g>"#));
-        let frame = Frame { lines, x: &chart.x, panel, width, height };
+        for (index, line) in layout.y_label(panel).iter().enumerate() {
+            let baseline = metrics.y_label + index as f64 * line_height(metrics.label_text);
+            let place = [-height / 2.0, baseline - layout.margin];
+            let label = text::elements(place, Anchor::Middle, metrics.label_text, line);
+            lines.push(format!(r#"<g transform="rotate(-90)">{label}</g>"#));
+        }
+        let frame = Frame { lines, metrics, x: &chart.x, panel, width, height };
         frame.draw(index + 1 == chart.panels.len(), layout.entries(panel));
         lines.push("</g>".to_owned());
-        top += height + PANEL_GAP;
+        top += height + metrics.panel_gap;
     }
-    lines.push(centred(&chart.x.label, MEDIUM, top + 24.0));
+    let baseline = top - metrics.panel_gap + metrics.x_label;
+    lines.push(centred(&chart.x.label, metrics.label_text, baseline));
 }

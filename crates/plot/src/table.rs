@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::fmt;
 
 use crate::Error;
+use crate::text::{USUAL_DIGITS, rounded};
 
 /// Whether `cell` is how pandas, R, MATLAB, JSON, Excel or a person writes a missing value.
 pub(crate) fn is_missing(cell: &str) -> bool {
@@ -142,6 +144,16 @@ impl Value {
 
     pub(crate) fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Number(number) => formatter.write_str(&rounded(*number, USUAL_DIGITS)),
+            Self::Text(text) => formatter.write_str(text),
+        }
     }
 }
 

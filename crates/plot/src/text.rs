@@ -2,11 +2,12 @@
 //!
 //! In a label, what follows a `^` is an exponent, and `^^` is the character itself.
 
-/// The size of ticks and legends, of axis labels, and of titles, in pixels.
-pub(crate) const SMALL: f64 = 13.0;
-pub(crate) const MEDIUM: f64 = 14.0;
-pub(crate) const LARGE: f64 = 15.0;
-const EXPONENT: f64 = 10.0;
+/// The size of an exponent in pixels, which is the smallest text: just over 8 pt.
+pub(crate) const EXPONENT: f64 = 10.7;
+/// An exponent's baseline is so far above that of its base.
+pub(crate) const RISE: f64 = 5.0;
+/// The significant digits of a number in a label.
+pub(crate) const USUAL_DIGITS: usize = 5;
 
 /// Text from a table is cut off after this many characters.
 const LONGEST: usize = 80;
@@ -45,10 +46,54 @@ fn ems(plain: &str) -> f64 {
     plain.chars().map(|c| f64::from(advance(c)) / 100.0).sum()
 }
 
+/// From one baseline to the next.
+pub(crate) fn line_height(size: f64) -> f64 {
+    (1.17 * size).ceil()
+}
+
+/// How far a baseline lies below the middle of its digits.
+pub(crate) fn drop(size: f64) -> f64 {
+    0.35 * size
+}
+
+/// `label` in lines of at most `room`, where its words allow. It breaks after a comma or before a
+/// bracket if it can, and an empty label has no lines.
+pub(crate) fn wrapped(label: &str, size: f64, room: f64) -> Vec<String> {
+    let (mut lines, mut rest) = (Vec::new(), label);
+    while width(rest, size) > room {
+        let spaces = rest.match_indices(' ').map(|(at, _)| at);
+        let fitting: Vec<usize> =
+            spaces.take_while(|&at| width(&rest[..at], size) <= room).collect();
+        let is_natural = |&&at: &&usize| rest[..at].ends_with(',') || rest[at..].starts_with(" (");
+        let best = fitting.iter().rfind(is_natural).or(fitting.last());
+        let Some(at) = best.copied().or(rest.find(' ')) else { break };
+        lines.push(rest[..at].to_owned());
+        rest = &rest[at + 1..];
+    }
+    if !rest.is_empty() {
+        lines.push(rest.to_owned());
+    }
+    lines
+}
+
+/// As much of `text` from a table as a label or a message shows.
+pub(crate) fn excerpt(text: &str) -> String {
+    let kept: String = text.chars().take(LONGEST).collect();
+    if kept.len() < text.len() { kept + "…" } else { kept }
+}
+
 /// The label that shows `text` from a table as it stands.
 pub(crate) fn literal(text: &str) -> String {
-    let kept: String = text.chars().take(LONGEST).collect();
-    kept.replace('^', "^^") + if kept.len() < text.len() { "…" } else { "" }
+    excerpt(text).replace('^', "^^")
+}
+
+/// `value` to so many significant digits, with no trailing zeros. A count keeps all of its own.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    if value.fract() == 0.0 && value.abs() <= 1e15 {
+        return value.to_string();
+    }
+    let value: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if (1e-3..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }
 
 /// The `text` elements of `label`. An exponent has its own, which starts where the base ends, as
@@ -67,7 +112,7 @@ pub(crate) fn elements([x, y]: [f64; 2], anchor: Anchor, size: f64, label: &str)
     }
     let joint = x - width(label, size) * f64::from(anchor as u8) / 2.0 + ems(&base) * size;
     element(joint, y, Anchor::End, size, &base)
-        + &element(joint, y - 5.0, Anchor::Start, EXPONENT, &exponent)
+        + &element(joint, y - RISE, Anchor::Start, EXPONENT, &exponent)
 }
 
 /// The base and the exponent.

@@ -181,6 +181,16 @@ fn any_table_gives_a_legible_figure_or_an_error() {
         if let Some((y, _)) = columns.get(random.random_range(0..44)) {
             axes = axes.y(y);
         }
+        let limits = ["0:1", "1e-12:1e-2", "3e-3:4e-3", "-5:1e9", "1e-300:1e300", "1:1.000001"];
+        if let Some(limits) = limits.get(sizes.random_range(0..18)) {
+            let limits = limits.parse().unwrap();
+            let limited = axes.clone().x_limits(limits).y_limits(&[Some(limits)]);
+            axes = if plot::figure(&table, &limited).is_ok() {
+                limited
+            } else {
+                axes.x_limits(limits)
+            };
+        }
         if let Ok(figure) = plot::figure(&table, &axes) {
             assert_legible(&figure.to_svg());
             let [width, height] =
@@ -192,6 +202,54 @@ fn any_table_gives_a_legible_figure_or_an_error() {
         }
     }
     assert!(drawn > 400, "only {drawn} tables were drawn");
+}
+
+/// The size of the smallest text in points, and the share of the height that the frames have.
+fn text_and_frames(svg: &str) -> (f64, f64) {
+    let document = Document::parse(svg).unwrap();
+    let page = document.root_element();
+    let view: f64 = page.attribute("viewBox").unwrap().rsplit(' ').next().unwrap().parse().unwrap();
+    let points: f64 = page.attribute("height").unwrap().trim_end_matches("pt").parse().unwrap();
+    let all = |tag, name| {
+        let nodes = page.descendants().skip(1).filter(move |node| node.has_tag_name(tag));
+        nodes.map(move |node| number(node, name))
+    };
+    let least = all("text", "font-size").fold(f64::INFINITY, f64::min);
+    (least * points / view, all("svg", "height").sum::<f64>() / view)
+}
+
+#[test]
+fn one_panel_fills_one_column_with_text_of_8_pt() {
+    let table = |peaks: &[&str]| {
+        let mut table = Table::new();
+        for (snr, peak) in ["-1", "0"].iter().flat_map(|snr| peaks.iter().map(move |it| (snr, it)))
+        {
+            let run = "k=51 channel=awgn max_length=153 epsilon=1e-7 engine=soft llr_step=0.5 \
+                       trust=0.8 length=120 fer=1e-6";
+            let run = format!("{run} snr={snr} mean_snr={snr} peak_snr={peak}");
+            table.push_row(run.split(' ').map(|cell| cell.split_once('=').unwrap()));
+        }
+        table
+    };
+    let column = |table: &Table, axes: Axes| {
+        plot::figure(table, &axes).unwrap().with_size("3.5x2.8in".parse().unwrap())
+    };
+    let rival = plot::Source::text("LightCode", "eb_n0,fer\n0.76,4.9e-9");
+    let axes = Axes::default().y("fer").no_bounds().overlay(plot::Overlay::read(&rival).unwrap());
+    let plain = table(&[""]);
+    for (figure, least_share) in [
+        (column(&table(&["", "3", "5"]), axes).with_title(""), 0.7),
+        (column(&plain, Axes::default().y("fer")), 0.5),
+        (column(&plain, Axes::default().y("length")), 0.5),
+    ] {
+        assert_legible(&figure.to_svg());
+        let (text, share) = text_and_frames(&figure.to_svg());
+        assert!(text >= 8.0 && share >= least_share, "{text} pt, {share}");
+        assert_eq!(figure.notes(), [""; 0]);
+    }
+    let crowded = column(&plain, Axes::default().y("rate").y("length").y("fer"));
+    let text = text_and_frames(&crowded.to_svg()).0;
+    assert!(text < 8.0 && crowded.notes()[0].contains(&format!("shrinks to {text:.1} pt")));
 }
 
 #[test]

@@ -62,3 +62,13 @@ fn what_cannot_be_shown_is_refused() {
         assert!(matches!(error(from, to), Error::ForeignSvg(_)), "{to}");
     }
 }
+
+/// No one DejaVu font has both the snowman and the script letter. Whether the machine has fonts for
+/// them or not, the "ffi" must make no difference.
+#[test]
+fn a_ligature_does_not_keep_a_character_from_its_font() {
+    let outcome = |text: &str| Format::Pdf.convert(&SVG.replace("HH", text)).err();
+    for text in ["\u{2603} \u{1d4d0}", "效率"] {
+        assert_eq!(outcome(&format!("Efficiency {text}")), outcome(text));
+    }
+}

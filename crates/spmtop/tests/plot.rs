@@ -44,7 +44,7 @@ fn the_swept_option_is_on_the_x_axis() {
         ("--p 0.1 --actual-p 0.05,0.1", ">actual crossover probability<"),
         ("--p 0.1 --max-length 12,16", ">deadline (symbols)<"),
         ("--p 0.1 --round-trip 0,10", ">round trip (symbol times)<"),
-        ("--snr -3,6", ">SNR (dB)<"),
+        ("--snr -3,6", ">SNR = 1/σ² (dB)<"),
         ("--erasure 0,0.5", ">erasure probability<"),
         ("--channel rayleigh --capacity 0.3,0.6", ">capacity (bits per symbol)<"),
         ("--snr 0 --llr-step 0.5,1", ">LLR step (bits)<"),
@@ -94,7 +94,7 @@ fn a_deadline_brings_the_fixed_length_code_to_runs_and_to_bounds() {
         let svg = folder.read("rows.svg");
         let labels = [">no feedback, union bound", ">limit: meta-converse"];
         let shows = |label| svg.contains(&format!("{label} (inputs ±1, approx.)<"));
-        assert!(svg.contains(">SNR (dB)<") && labels.iter().all(shows), "{command}");
+        assert!(svg.contains(">SNR = 1/σ² (dB)<") && labels.iter().all(shows), "{command}");
     }
 }
 
@@ -118,6 +118,23 @@ fn overlays_are_drawn_beside_our_named_series() {
     assert!([">SPM<", ">mine<", ">polar<", ">LDPC<"].iter().all(|label| svg.contains(label)));
     folder.refuses(&format!("{line} --x eb_n0"), &["error: mine.csv: ", "eb_n0"]);
     folder.refuses(&format!("{line} --overlay absent.csv"), &["absent.csv"]);
+}
+
+#[test]
+fn a_figure_is_fitted_to_a_paper() {
+    let folder = Folder::new();
+    folder.stdout("simulate --k 4 --snr -1,3 --trials 50 --output run.csv");
+    let line = "plot run.csv --y rate,fer --output a.svg";
+    let limits = "--x-limits -2:4 --y-limits auto --y-limits 1e-8:1";
+    folder.stdout(&format!("{line} --no-bounds {limits} --x-label X --y-label R --y-label auto"));
+    let svg = folder.read("a.svg");
+    let labels = [">X<", ">R<", ">frame error rate<", ">−2<", ">−8<"];
+    assert!(labels.iter().all(|label| svg.contains(label)) && !svg.contains("converse"), "{svg}");
+
+    let small = folder.run(&format!("{line} --size 2x2in"));
+    assert!(text(&small.stderr).contains("note: text shrinks to"));
+    folder.refuses(&format!("{line} --y-limits 0:1"), &["each panel", "frame error rate"]);
+    folder.refuses(&format!("{line} --y-limits 1:0"), &["--y-limits", "LOW:HIGH", "1:0"]);
 }
 
 #[test]

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use resvg::tiny_skia::{Color, Pixmap, Transform};
-use resvg::usvg::fontdb::{Database, FaceInfo, Stretch, Style, Weight};
-use resvg::usvg::{Group, Node, Options, Tree, roxmltree};
+use resvg::usvg::fontdb::{Database, FaceInfo, ID, Stretch, Style, Weight};
+use resvg::usvg::{Font, FontFamily, FontResolver, Group, Node, Options, Tree, roxmltree};
 
 use crate::Error;
 use crate::size::{MAX_PIXELS, PIXELS_PER_INCH};
@@ -70,11 +70,42 @@ impl Format {
 fn read(svg: &str) -> Result<(Tree, f64), Error> {
     let xml = roxmltree::Document::parse(svg).map_err(unusable)?;
     let mut options = Options { fontdb: Arc::new(fonts()?), ..Options::default() };
-    options.font_resolver.select_font = Box::new(|_, fonts| Some(fonts.faces().next()?.id));
-    let tree = Tree::from_xmltree(&xml, &options).map_err(unusable)?;
-    missing_character(tree.root()).map_or(Ok(()), |character| Err(Error::NoGlyph(character)))?;
+    options.font_resolver.select_font = Box::new(select_font);
+    let mut tree = Tree::from_xmltree(&xml, &options).map_err(unusable)?;
+    let missing = missing_characters(tree.root());
+    if !missing.is_empty() {
+        let marked = with_own_fonts(svg, &missing);
+        let xml = roxmltree::Document::parse(&marked).map_err(unusable)?;
+        tree = Tree::from_xmltree(&xml, &options).map_err(unusable)?;
+    }
+    if let Some(&character) = missing_characters(tree.root()).first() {
+        return Err(Error::NoGlyph(character));
+    }
     let is_on_paper = xml.root_element().attribute("width").is_some_and(|it| it.ends_with("pt"));
     Ok((tree, if is_on_paper { PRINT_DOTS_PER_INCH } else { PIXELS_PER_INCH }))
+}
+
+/// `svg` with each of the `missing` characters in a font family that is named by that character.
+///
+/// usvg fills the gaps in a line from another font only if both fonts make as many glyphs of it,
+/// which a ligature such as "ffi" prevents.
+fn with_own_fonts(svg: &str, missing: &[char]) -> String {
+    let marked = |character: char| match !character.is_ascii() && missing.contains(&character) {
+        true => format!(r#"<tspan font-family="'{character}'">{character}</tspan>"#),
+        false => character.to_string(),
+    };
+    svg.chars().map(marked).collect()
+}
+
+/// The best font, or for a family of [`with_own_fonts`] the best that has its character.
+fn select_font(font: &Font, fonts: &mut Arc<Database>) -> Option<ID> {
+    let best = fonts.faces().next()?.id;
+    let character = match font.families() {
+        [FontFamily::Named(name), ..] => name.parse::<char>().ok(),
+        _ => None,
+    };
+    let having = |it| FontResolver::default_fallback_selector()(it, &[best], fonts);
+    character.and_then(having).or(Some(best))
 }
 
 /// The machine's fonts, the best first, which is the order in which they are tried.
@@ -96,16 +127,20 @@ fn fonts() -> Result<Database, Error> {
     if ranked.is_empty() { Err(Error::NoFonts) } else { Ok(ranked) }
 }
 
-/// A character that would show as an empty box, which is glyph 0 of any font.
-fn missing_character(group: &Group) -> Option<char> {
-    group.children().iter().find_map(|node| match node {
-        Node::Group(group) => missing_character(group),
-        Node::Text(text) => {
-            let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
-            glyphs.filter(|glyph| glyph.id.0 == 0).find_map(|glyph| glyph.text.chars().next())
+/// The characters that would show as an empty box, which is glyph 0 of any font.
+fn missing_characters(group: &Group) -> Vec<char> {
+    let mut missing = Vec::new();
+    for node in group.children() {
+        match node {
+            Node::Group(group) => missing.extend(missing_characters(group)),
+            Node::Text(text) => {
+                let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+                missing.extend(glyphs.filter(|it| it.id.0 == 0).flat_map(|it| it.text.chars()));
+            }
+            _ => {}
         }
-        _ => None,
-    })
+    }
+    missing
 }
 
 fn png(tree: &Tree, dots_per_inch: f64) -> Result<Vec<u8>, Error> {

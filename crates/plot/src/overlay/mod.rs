@@ -1,17 +1,24 @@
 //! Anyone's points, from a table as its author saved it.
 
+mod curves;
+mod header;
+mod line;
+mod names;
+mod quantities;
+mod series;
 mod sheet;
 
-use self::sheet::Sheet;
-use crate::chart::Point;
-use crate::text::literal;
+pub(crate) use self::curves::Condition;
+pub(crate) use self::quantities::eb_n0;
+use crate::text::excerpt;
 use crate::{Error, Series, Source, Style};
 
 const MAX_BYTES: u64 = 1 << 20;
 const MOST_SERIES: usize = 12;
 
 /// A table of points to draw beside ours. It needs only the columns on the axes. A column `label`
-/// parts it into series, and one such as `fer_se` gives `fer` its error bars.
+/// parts it into series, and one such as `fer_se` gives `fer` its error bars. The manual's
+/// `docs/plots.md` gives the other names and shapes that it may have.
 ///
 /// ```
 /// let source = plot::Source::text("theirs", "Label;SNR;FER\npolar;3,5;1,3E-3\nLDPC;4;1,3E-3\n");
@@ -25,7 +32,7 @@ pub struct Overlay {
     name: String,
     text: String,
     /// Whether the file is in a code page, so that its labels may be garbled.
-    pub(crate) is_guessed: bool,
+    is_guessed: bool,
 }
 
 impl Overlay {
@@ -46,37 +53,22 @@ impl Overlay {
     /// labels take the [measured](Style::measured) styles from `first_style` on, whatever `y` is.
     ///
     /// # Errors
-    /// If there is no column `x`, if a row or a number cannot be read, or if there are over 12 labels.
+    /// If there is no column `x`, if a row or a number cannot be read, or if there are over 12 series.
     pub fn series(&self, x: &str, y: &str, first_style: usize) -> Result<Vec<Series>, Error> {
-        Ok(styled(&self.columns(x, y)?.0, first_style).collect())
+        Ok(styled(&self.draw(x, &[y], &[])?.layers[0].series, first_style).collect())
     }
 
-    /// A series for every label, and the number of rows.
-    pub(crate) fn columns(&self, x: &str, y: &str) -> Result<(Vec<Series>, usize), Error> {
-        let cause = || format!("no header names {x}, the column on the x axis, beside another");
-        let sheet = Sheet::find(&self.text, x).ok_or_else(|| self.fault(None, cause()))?;
-        let mut all: Vec<Series> = Vec::new();
-        for (line, row) in &sheet.rows {
-            let fault = |cause| self.fault(Some(*line), cause);
-            let read = |column: &str| match sheet.number(row, column).map_err(fault)? {
-                Some(value) if column.ends_with("fer") && !(0.0..=1.0).contains(&value) => {
-                    Err(fault(format!("{column} must be from 0 to 1, not {value}")))
-                }
-                value => Ok(value),
-            };
-            let label = sheet.text(row, "label").map_err(fault)?.unwrap_or(&self.name);
-            let label = literal(&Vec::from_iter(label.split_whitespace()).join(" "));
-            let index = all.iter().position(|it| it.label == label).unwrap_or(all.len());
-            if index == MOST_SERIES {
-                return Err(fault(format!("{label:?} is one label more than {MOST_SERIES}")));
-            } else if index == all.len() {
-                all.push(Series::new(&label, Style::measured(index), []));
-            }
-            let error = read(&format!("{y}_se"))?.unwrap_or(0.0).abs();
-            all[index].points.extend(read(x)?.zip(read(y)?).map(|(x, y)| Point::new(x, y, error)));
+    /// Refuses more series than there are styles.
+    fn check_count<'a>(&self, labels: impl Iterator<Item = &'a String>) -> Result<(), Error> {
+        let labels: Vec<&String> = labels.collect();
+        if labels.len() <= MOST_SERIES {
+            return Ok(());
         }
-        all.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
-        Ok((all, sheet.rows.len()))
+        let (count, first, second) = (labels.len(), excerpt(labels[0]), excerpt(labels[1]));
+        let cause = format!(
+            "it makes {count} series, such as {first:?} and {second:?}; keep at most {MOST_SERIES}"
+        );
+        Err(self.fault(None, cause))
     }
 
     pub(crate) fn fault(&self, line: Option<u64>, cause: String) -> Error {
@@ -87,5 +79,8 @@ impl Overlay {
 /// Those of `all` that have points, each in the style of its place, counted from `first`.
 pub(crate) fn styled(all: &[Series], first: usize) -> impl Iterator<Item = Series> {
     let drawn = all.iter().zip(first..).filter(|(series, _)| !series.points.is_empty());
-    drawn.map(|(series, index)| Series { style: Style::measured(index), ..series.clone() })
+    drawn.map(|(series, index)| {
+        let style = Style { dashes: series.style.dashes, ..Style::measured(index) };
+        Series { style, ..series.clone() }
+    })
 }

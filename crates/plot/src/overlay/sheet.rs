@@ -1,96 +1,176 @@
 //! The cells of a table, as a spreadsheet, a program or a person wrote it.
 
-use text_file::{DecimalMark, is_blank};
+use text_file::DecimalMark;
 
-use crate::table::is_missing;
+use super::line::{self, Delimiter};
+use super::{Overlay, header, names};
+use crate::Error;
+use crate::table::{Value, is_missing};
+use crate::text::excerpt;
 
-/// The header is among so many lines.
-const FIRST_LINES: usize = 100;
+/// A refusal lists at most so many headings.
+const MOST_LISTED: usize = 20;
 
-pub(super) struct Sheet {
-    names: Vec<String>,
-    /// Each with the number of its line.
-    pub(super) rows: Vec<(u64, Vec<String>)>,
-    /// The decimal mark of the first cell that can have only one, such as 0,5.
+pub(super) struct Sheet<'a> {
+    pub(super) overlay: &'a Overlay,
+    pub(super) headings: Vec<String>,
+    /// Each has a cell for every heading.
+    pub(super) rows: Vec<Row>,
+    /// On lines that are left out, but might have been rows.
+    pub(super) notes: Vec<String>,
+    /// How to read a cell such as 1,234.
     mark: Option<DecimalMark>,
-    delimiter: u8,
+    delimiter: Delimiter,
 }
 
-impl Sheet {
-    /// The table under the first line that names `column` and another, so a title may stand above
-    /// it. NumPy writes that line as a comment.
-    pub(super) fn find(text: &str, column: &str) -> Option<Self> {
-        let (delimiter, mut header, start) =
-            [&b"\t;,|"[..], b" "].iter().find_map(|delimiters| {
-                text.lines().take(FIRST_LINES).zip(1..).find_map(|(line, number)| {
-                    let line = line.trim_start_matches('#');
-                    let mut ways = delimiters.iter().map(|&it| (it, split(line, it), number));
-                    let is_column = |name: &String| plain_name(name) == plain_name(column);
-                    ways.find(|(_, names, _)| names.len() > 1 && names.iter().any(is_column))
-                })
-            })?;
-        let lines = (1..).zip(text.lines()).skip(start);
-        let lines = lines.filter(|(_, line)| !is_blank(line) && !line.starts_with('#'));
-        let rows = lines.map(|(number, line)| (number, split(line, delimiter)));
-        let rows: Vec<_> = rows.filter(|(_, cells)| *cells != header).collect();
-        let mark = rows.iter().flat_map(|(_, cells)| cells).find_map(|cell| {
-            let mut marks = DecimalMark::BOTH.into_iter().filter(|it| it.value(cell).is_some());
-            marks.next().filter(|_| marks.next().is_none())
-        });
-        while header.pop_if(|name| name.is_empty()).is_some() {}
-        Some(Self {
-            names: header.iter().map(|it| plain_name(it)).collect(),
-            rows,
-            mark,
-            delimiter,
-        })
+pub(super) struct Row {
+    pub(super) line: u64,
+    cells: Vec<String>,
+}
+
+impl Row {
+    /// Whether some cell starts as a number does, so that a damaged one counts too.
+    fn has_numbers(&self) -> bool {
+        let mut unsigned =
+            self.cells.iter().map(|it| it.trim_start_matches(['-', '−', '+', '.', ',']));
+        unsigned.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
     }
 
-    /// The cell of `row` in `column`, if it has a value.
-    pub(super) fn text<'a>(
-        &self,
-        row: &'a [String],
-        column: &str,
-    ) -> Result<Option<&'a str>, String> {
-        let (width, column) = (self.names.len(), plain_name(column));
-        if row.len() < width || !row[width..].iter().all(String::is_empty) {
-            return Err(format!("the header has {width} cells, and this row {}", row.len()));
+    fn is_totals(&self) -> bool {
+        let first = self.cells.iter().find(|cell| !cell.is_empty());
+        first.is_some_and(|cell| names::is_totals(cell))
+    }
+
+    /// The cell in `column`, if it has a value.
+    pub(super) fn text(&self, column: usize) -> Option<&str> {
+        self.cells.get(column).map(String::as_str).filter(|cell| !is_missing(cell))
+    }
+}
+
+impl<'a> Sheet<'a> {
+    /// The table in `overlay`, which should have the column `axis`.
+    pub(super) fn read(overlay: &'a Overlay, axis: &str) -> Result<Self, Error> {
+        let lines = line::lines(&overlay.text);
+        let (start, delimiter) = header::find(&lines, axis).ok_or_else(|| {
+            let cause = format!("no header names {axis}; add a line that names each column");
+            overlay.fault(None, cause)
+        })?;
+        let mut headings = lines[start].cells(delimiter);
+        let (mut rows, mut notes) = (Vec::new(), Vec::new());
+        for line in &lines[start + 1..] {
+            let row = Row { line: line.number, cells: line.cells(delimiter) };
+            if !line.is_comment && row.cells != headings {
+                rows.push(row);
+            } else if notes.is_empty() && row.has_numbers() && row.cells.len() == headings.len() {
+                // A row may only look like a comment, as one that starts with #DIV/0! does.
+                notes.push(format!("comments such as line {} are left out", row.line));
+            }
         }
-        let mut cells = row.iter().zip(&self.names).filter(|(_, name)| **name == column);
-        let cell = cells.next().map(|(cell, _)| cell.as_str()).filter(|cell| !is_missing(cell));
-        cells.next().map_or(Ok(cell), |_| Err(format!("two columns are named {column}")))
+        headings.truncate(header::width(&headings));
+
+        let first = rows.iter().position(Row::has_numbers).unwrap_or(0);
+        for units in rows.drain(..first) {
+            add_units(&mut headings, &units);
+        }
+        // What follows the last numbers is a footnote.
+        while rows.pop_if(|row| !row.has_numbers()).is_some() {}
+        // Several such rows are a series of that name.
+        let is_alone = rows.iter().filter(|row| row.is_totals()).count() == 1 && rows.len() > 1;
+        if let Some(row) = rows.pop_if(|row| is_alone && row.is_totals()) {
+            notes.push(format!("line {} is left out as a row of totals", row.line));
+        }
+
+        if let Some(row) = rows.iter().find(|row| !header::has_width(&row.cells, headings.len())) {
+            let (wanted, found) = (headings.len(), header::width(&row.cells));
+            let cause = format!("the header has {wanted} cells, and this row {found}");
+            return Err(overlay.fault(Some(row.line), cause));
+        }
+        let mark = rows.iter().flat_map(|row| &row.cells).find_map(|cell| only_mark(cell));
+        Ok(Self { overlay, headings, rows, notes, mark, delimiter })
+    }
+
+    /// The columns whose heading means `name`.
+    pub(super) fn named(&self, name: &str) -> Vec<usize> {
+        let wanted = names::meaning(name);
+        let means_it = |&column: &usize| names::meaning(&self.headings[column]) == wanted;
+        (0..self.headings.len()).filter(means_it).collect()
+    }
+
+    /// The headings, for a refusal.
+    pub(super) fn listed(&self) -> String {
+        let mut named = self.headings.iter().filter(|heading| !heading.is_empty());
+        let listed: Vec<String> = named.by_ref().take(MOST_LISTED).map(|it| excerpt(it)).collect();
+        listed.join(", ") + if named.next().is_some() { ", …" } else { "" }
+    }
+
+    /// The cell as a number if it is one, so that 1 and 1.0 are the same.
+    pub(super) fn value(&self, row: &Row, column: usize) -> Value {
+        match (self.number(row, column), row.text(column)) {
+            (Ok(Some(number)), _) => Value::Number(number + 0.0),
+            (_, Some(text)) => {
+                Value::Text(Vec::from_iter(text.split_whitespace()).join(" ").into())
+            }
+            (_, None) => Value::Empty,
+        }
+    }
+
+    pub(super) fn number(&self, row: &Row, column: usize) -> Result<Option<f64>, Error> {
+        let Some(cell) = row.text(column) else { return Ok(None) };
+        let heading = &self.headings[column];
+        let read = |text: &str| {
+            self.decimal(text.trim()).map_err(|fault| {
+                let (heading, cell) = (excerpt(heading), excerpt(cell));
+                let cause = match fault {
+                    Unreadable::NoNumber => format!("{heading} must be a number, not {cell:?}"),
+                    Unreadable::Either(a, b) => format!(
+                        "{heading} has {cell}, which may be {a} or {b}; add a decimal or drop the mark"
+                    ),
+                };
+                self.overlay.fault(Some(row.line), cause)
+            })
+        };
+        let value = match cell.split_once('/') {
+            Some((above, below)) => read(above)? / read(below)?,
+            None => read(cell.strip_suffix("dB").unwrap_or(cell))?,
+        };
+        let is_percent = names::is_in_percent(heading) && !cell.ends_with('%');
+        Ok(Some(if is_percent { value / 100.0 } else { value }).filter(|it| it.is_finite()))
     }
 
     /// A cell such as 1,234 follows the table's mark. With no such hint, 1.234 has a decimal point,
     /// unless semicolons suggest a locale that groups thousands by it.
-    pub(super) fn number(&self, row: &[String], column: &str) -> Result<Option<f64>, String> {
-        let Some(cell) = self.text(row, column)? else { return Ok(None) };
-        let is_plain = self.delimiter != b';' && !cell.contains(',');
+    fn decimal(&self, cell: &str) -> Result<f64, Unreadable> {
+        let is_plain = self.delimiter != Delimiter::Byte(b';') && !cell.contains(',');
         let mark = self.mark.or(is_plain.then_some(DecimalMark::Point));
-        let value = match DecimalMark::BOTH.map(|mark| mark.value(cell)) {
-            [None, None] => return Err(format!("{column} must be a number, not {cell:?}")),
-            [Some(a), Some(b)] if a != b => mark.and_then(|it| it.value(cell)).ok_or_else(|| {
-                format!("{column} has {cell}, which may be {a} or {b}; add a decimal or drop the mark")
-            })?,
-            [Some(value), _] | [_, Some(value)] => value,
-        };
-        Ok(Some(value).filter(|value| value.is_finite()))
+        match DecimalMark::BOTH.map(|mark| mark.value(cell)) {
+            [None, None] => Err(Unreadable::NoNumber),
+            [Some(a), Some(b)] if a != b => {
+                mark.and_then(|it| it.value(cell)).ok_or(Unreadable::Either(a, b))
+            }
+            [Some(value), _] | [_, Some(value)] => Ok(value),
+        }
     }
 }
 
-/// Our name for a column such as `Max Length` or `Eb/N0 (dB)`.
-fn plain_name(column: &str) -> String {
-    let name = column.trim().to_lowercase().replace([' ', '-', '/'], "_");
-    let bare = ["(db)", "[db]", "_db"].iter().find_map(|unit| name.strip_suffix(unit));
-    bare.map_or(&*name, |bare| bare.trim_end_matches('_')).to_owned()
+enum Unreadable {
+    NoNumber,
+    /// The value depends on the decimal mark.
+    Either(f64, f64),
 }
 
-/// A line is split by itself, so that a stray quote cannot swallow the next. Excel marks a number
-/// as text with a leading apostrophe, or as `="..."`.
-fn split(line: &str, delimiter: u8) -> Vec<String> {
-    let mut builder = csv::ReaderBuilder::new();
-    let mut reader = builder.delimiter(delimiter).from_reader(line.as_bytes());
-    let cells = reader.headers().into_iter().flatten();
-    let cells = cells.filter(|cell| delimiter != b' ' || !cell.is_empty());
-    cells.map(|cell| cell.trim().trim_start_matches(['\'', '=']).trim_matches('"').into()).collect()
+/// Joins a row of units to the headings, as if they stood there in brackets.
+fn add_units(headings: &mut [String], units: &Row) {
+    if header::has_width(&units.cells, headings.len()) {
+        for (column, heading) in headings.iter_mut().enumerate() {
+            if let Some(unit) = units.text(column) {
+                *heading += &format!(" ({})", unit.trim_matches(['(', ')', '[', ']']));
+            }
+        }
+    }
+}
+
+/// The decimal mark of a cell that can have only one, such as 0,5.
+fn only_mark(cell: &str) -> Option<DecimalMark> {
+    let mut marks = DecimalMark::BOTH.into_iter().filter(|mark| mark.value(cell).is_some());
+    marks.next().filter(|_| marks.next().is_none())
 }

@@ -25,6 +25,8 @@ const LEVEL_STYLE: usize = 5;
 /// Which of the bounds a panel has room for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Room {
+    /// None, and no line of the capacity or the error target either.
+    Nothing,
     /// The tightest one on each side, as there are several families.
     Tightest,
     /// Those that have their [`Place`] in it.
@@ -131,6 +133,9 @@ impl<'a> BoundCurves<'a> {
 
     /// The formulas for the panel of `y`, whose x axis is `axis`.
     pub(super) fn curves(&self, y: Quantity, axis: &Axis, room: Room) -> Vec<Series> {
+        if room == Room::Nothing {
+            return Vec::new();
+        }
         // The bounds are for inputs of ±1, which a boost exceeds.
         let are_binding = !self.family.samples().any(Sample::is_boosted);
         let mut curves = Vec::new();
@@ -160,7 +165,7 @@ impl<'a> BoundCurves<'a> {
         };
         let fits = |formula: &Formula| match room {
             _ if formula.bound == Some(self.best_converse()) => true,
-            Room::Tightest => formula.place == Place::Both,
+            Room::Nothing | Room::Tightest => formula.place == Place::Both,
             Room::All if y != Quantity::Excess => true,
             Room::All => formula.place != Place::Far,
             Room::Usual => formula.place.includes(y == Quantity::Excess),

@@ -25,6 +25,8 @@ pub(super) enum Role {
     Scheme,
     /// An option of the scheme that a run may choose anew for each point.
     Automatic,
+    /// The same, but only in a row that has the option of this name.
+    ChosenBy(&'static str),
     Result,
 }
 
@@ -56,7 +58,7 @@ pub(super) const OPTIONS: &[Column] = &[
     Column { name: "p", axis: Some("crossover probability p"), phrase: "p = {}", ..PROBLEM },
     Column {
         name: "snr",
-        axis: Some("SNR (dB)"),
+        axis: Some("SNR = 1/σ² (dB)"),
         scale: Scale::Decibels,
         phrase: "SNR = {} dB",
         ..PROBLEM
@@ -127,6 +129,7 @@ pub(super) const OPTIONS: &[Column] = &[
     Column {
         name: "echo_levels",
         axis: Some("levels of the echo"),
+        role: Role::ChosenBy("feedback_snr"),
         phrase: "{}-level echo",
         ..SCHEME
     },
@@ -137,7 +140,14 @@ pub(super) const OPTIONS: &[Column] = &[
         phrase: "feedback SNR = {} dB",
         ..SCHEME
     },
-    Column { name: "slot", axis: Some("slot (symbols)"), phrase: "slot {}", ..SCHEME },
+    Column {
+        name: "slot",
+        axis: Some("slot (symbols)"),
+        phrase: "slot {}",
+        usual: "1",
+        is_quiet: true,
+        ..SCHEME
+    },
     Column {
         name: "peak_snr",
         axis: Some("peak SNR (dB)"),

@@ -1,7 +1,7 @@
 //! Which columns a figure draws, and whether the table has them.
 
 use super::{Axes, Quantity, Sample, Setting, problem};
-use crate::{Error, Series, Table};
+use crate::{Error, Table};
 
 pub(super) fn check(table: &Table, samples: &[Sample], axes: &Axes) -> Result<(), Error> {
     if samples.is_empty() {
@@ -112,40 +112,6 @@ pub(super) fn missing_values(
         format!("the figure leaves out {} with no value for {}", rows(count), quantity.column())
     };
     Ok(missing.into_iter().filter(|&(_, count)| count > 0).map(note).collect())
-}
-
-/// For each of `ys`, a series for each label of each overlay. Rows that are left out get a note.
-pub(super) fn overlaid(
-    axes: &Axes,
-    x: Quantity,
-    ys: &[Quantity],
-    notes: &mut Vec<String>,
-) -> Result<Vec<Vec<Series>>, Error> {
-    let mut panels = vec![Vec::new(); ys.len()];
-    for overlay in &axes.overlays {
-        let (mut is_drawn, mut names) = (false, Vec::new());
-        for (&y, panel) in ys.iter().zip(&mut panels).filter(|(y, _)| **y != Quantity::Excess) {
-            let (mut series, count) = overlay.columns(x.column(), y.column())?;
-            let needs = if y.is_always_logarithmic() { " above 0" } else { "" };
-            series.iter_mut().for_each(|it| it.points.retain(|it| needs.is_empty() || it.y > 0.0));
-            let lacking = count - series.iter().map(|it| it.points.len()).sum::<usize>();
-            let (file, y) = (&overlay.file, y.column());
-            if lacking > 0 {
-                notes.push(format!("{file}: no point with {y}{needs} in {}", rows(lacking)));
-            }
-            is_drawn |= lacking < count;
-            names.push(y);
-            panel.extend(series);
-        }
-        if !is_drawn {
-            let cause = format!("no row has values for {} and {}", x.column(), names.join(" or "));
-            return Err(overlay.fault(None, cause));
-        } else if overlay.is_guessed {
-            let advice = "read as Windows-1252; if a label is garbled, save the file as UTF-8";
-            notes.push(format!("{}: {advice}", overlay.file));
-        }
-    }
-    Ok(panels)
 }
 
 pub(super) fn rows(count: usize) -> String {

@@ -3,11 +3,13 @@
 //! Rows become [`Sample`]s. Those that differ only in the swept option make a series, series with
 //! the same bounds make a family, and a few families make a chart.
 
+mod axes;
 mod bound_curves;
 mod catalog;
 mod columns;
 mod grouping;
 mod naming;
+mod overlaid;
 mod panel;
 mod problem;
 mod quantity;
@@ -17,59 +19,29 @@ mod swept;
 #[cfg(test)]
 mod tests;
 
+pub use self::axes::Axes;
+use self::axes::Look;
 use self::grouping::Family;
 use self::naming::Names;
 use self::panel::Scene;
 use self::quantity::Quantity;
 use self::sample::Sample;
 use self::setting::Setting;
-use crate::{Axis, Chart, Error, Overlay, Panel, Size, Table, svg};
+use crate::{Axis, Chart, Error, Panel, Size, Table, svg};
 
 /// The most charts in a figure.
 pub const MAX_CHARTS: usize = 100;
 
-/// The columns to draw, and whose points to draw on them. By default the table decides.
-#[derive(Clone, Debug, Default)]
-pub struct Axes {
-    x: Option<String>,
-    y: Vec<String>,
-    label: Option<String>,
-    overlays: Vec<Overlay>,
-}
-
-impl Axes {
-    /// Puts `column` on the x axis, in place of the option that the table sweeps.
-    #[must_use]
-    pub fn x(self, column: &str) -> Self {
-        Self { x: Some(column.to_owned()), ..self }
-    }
-
-    /// Adds a panel for `column`. The panels asked for replace the default ones.
-    #[must_use]
-    pub fn y(mut self, column: &str) -> Self {
-        self.y.push(column.to_owned());
-        self
-    }
-
-    /// Names the table's series. If there are several, the options that tell them apart follow.
-    #[must_use]
-    pub fn label(self, label: &str) -> Self {
-        Self { label: Some(label.to_owned()), ..self }
-    }
-
-    /// Adds the points of `overlay` to each panel whose column it has.
-    #[must_use]
-    pub fn overlay(mut self, overlay: Overlay) -> Self {
-        self.overlays.push(overlay);
-        self
-    }
-}
+/// Journals ask for text of at least so many points.
+const LEAST_TEXT: f64 = 8.0;
 
 /// What [`figure`] drew, and what it left out.
 #[derive(Clone, Debug)]
 pub struct Figure {
     charts: Vec<Chart>,
     notes: Vec<String>,
+    /// So many of the notes are about the rows. One about the size may follow.
+    notes_on_rows: usize,
     size: Option<Size>,
 }
 
@@ -86,13 +58,24 @@ impl Figure {
                 true => chart.title = format!("{title}: {}", chart.title),
             }
         }
-        self
+        self.with_note_on_size()
     }
 
     /// Fits the figure to a page of this size.
     #[must_use]
     pub fn with_size(self, size: Size) -> Self {
-        Self { size: Some(size), ..self }
+        Self { size: Some(size), ..self }.with_note_on_size()
+    }
+
+    fn with_note_on_size(mut self) -> Self {
+        self.notes.truncate(self.notes_on_rows);
+        let points = self.size.map(|size| svg::smallest_text(&self.charts, size));
+        if let Some(points) = points.filter(|&points| points < LEAST_TEXT) {
+            self.notes.push(format!(
+                "text shrinks to {points:.1} pt to fit this size; for {LEAST_TEXT} pt, give more room, or fewer panels, no bounds or shorter text"
+            ));
+        }
+        self
     }
 
     /// The figure as an SVG document.
@@ -100,7 +83,7 @@ impl Figure {
         svg::in_grid(&self.charts, self.size)
     }
 
-    /// A line for each kind of row that is not drawn, to be shown to the user.
+    /// Lines for the user: what is not drawn, how an overlay was read, and whether text is small.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -125,7 +108,9 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
         columns => columns.iter().map(|column| Quantity::new(column)).collect(),
     };
     let mut notes = columns::missing_values(&samples, x, &ys)?;
-    let overlaid = columns::overlaid(axes, x, &ys, &mut notes)?;
+    let looks = axes.y_looks(&ys)?;
+    let conditions = overlaid::conditions(&samples, swept, x, &ys);
+    let overlaid = overlaid::series(&axes.overlays, x, &ys, &conditions, &mut notes)?;
     samples.retain(|sample| !sample.is_simulated() || x.position(sample).is_some());
 
     let (families, repeats) = grouping::families(&samples, swept, x);
@@ -141,8 +126,9 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     }
     let names = Names::new(&samples, swept, axes.label.as_deref());
     let chart = |families: &Vec<Family>| {
-        let scene = Scene::new(families, &names, swept, x, &overlaid);
-        let panels = ys.iter().zip(&overlaid).filter_map(|(&y, it)| scene.panel(y, it)).collect();
+        let scene = Scene::new(families, &names, swept, x, &overlaid, axes);
+        let panel = |index: usize| scene.panel(ys[index], &looks[index], &overlaid[index]);
+        let panels = (0..ys.len()).filter_map(panel).collect();
         Chart { title: scene.title, x: scene.axis, panels }
     };
     let charts: Vec<Chart> =
@@ -150,7 +136,7 @@ pub fn figure(table: &Table, axes: &Axes) -> Result<Figure, Error> {
     if charts.is_empty() {
         return Err(x.no_points(ys[0]));
     }
-    Ok(Figure { charts, notes, size: None })
+    Ok(Figure { charts, notes_on_rows: notes.len(), notes, size: None })
 }
 
 /// One chart of the rate, perhaps of length − K/C, and of the FER, against the length. It always has
@@ -161,9 +147,10 @@ pub(crate) fn over_length(table: &Table, with_excess: bool) -> Chart {
     let swept = settle(&mut samples, Some(x.column()));
     let families = grouping::families(&samples, swept, x).0;
     let names = Names::new(&samples, swept, None);
-    let scene = (!families.is_empty()).then(|| Scene::new(&families, &names, swept, x, &[]));
+    let scene = (!families.is_empty())
+        .then(|| Scene::new(&families, &names, swept, x, &[], &Axes::default()));
     let panel = |y: Quantity| {
-        let drawn = scene.as_ref().and_then(|scene| scene.panel(y, &[]));
+        let drawn = scene.as_ref().and_then(|scene| scene.panel(y, &Look::default(), &[]));
         drawn.unwrap_or_else(|| Panel::linear(&y.label(false), Vec::new()))
     };
     let ys = [Some(Quantity::Rate), with_excess.then_some(Quantity::Excess), Some(Quantity::FER)];

@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 
 use super::Sample;
 use super::catalog::Scale;
-use super::grouping::Family;
+use super::grouping::{Family, Run};
 use super::setting::Setting;
 use super::swept::VARYING;
 use crate::table::Value;
-use crate::text::literal;
+use crate::text::{USUAL_DIGITS, literal, rounded};
 
-const USUAL_DIGITS: usize = 5;
 /// So much of a prior's hash tells it from the others in a figure.
 const HASH_DIGITS: usize = 8;
 
@@ -52,13 +51,21 @@ impl Names {
     /// automatic option is named only if the series cannot be told apart without it.
     pub(super) fn telling(families: &[Family], varying: &[Setting]) -> Vec<Setting> {
         let runs = || families.iter().flat_map(|family| &family.simulated);
-        let tells = |setting: &Setting| {
-            let others = |it| it != *setting && varying.contains(&it);
-            runs().map(|run| run[0].settings.only(others)).collect::<BTreeSet<_>>().len()
-                < runs().count()
+        let kinds = |named: &[Setting]| {
+            let settings = runs().map(|run| run[0].settings.only(|it| named.contains(&it)));
+            settings.collect::<BTreeSet<_>>().len()
         };
-        let named = varying.iter().copied().filter(|&setting| setting != Setting::CAPACITY);
-        named.filter(|setting| !setting.is_automatic() || tells(setting)).collect()
+        let mut named = varying.to_vec();
+        for &setting in varying {
+            let is_varying = |run: &Run| run[0].settings.get(setting).text() == Some(VARYING);
+            let others: Vec<Setting> = named.iter().copied().filter(|&it| it != setting).collect();
+            let is_default = setting.is_automatic() || runs().any(is_varying);
+            if is_default && kinds(&others) == kinds(&named) {
+                named = others;
+            }
+        }
+        named.retain(|&setting| setting != Setting::CAPACITY);
+        named
     }
 
     pub(super) fn title(&self, sample: &Sample, varying: &[Setting]) -> String {
@@ -127,13 +134,4 @@ impl Names {
 
 fn is_hash(text: &str) -> bool {
     text.len() == 16 && text.chars().all(|c| c.is_ascii_hexdigit())
-}
-
-/// `value` to so many significant digits, with no trailing zeros. A count keeps all of its own.
-fn rounded(value: f64, digits: usize) -> String {
-    if value.fract() == 0.0 && value.abs() <= 1e15 {
-        return value.to_string();
-    }
-    let value: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if (1e-3..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }

@@ -3,9 +3,9 @@
 use super::bound_curves::{BoundCurves, Room};
 use super::grouping::{Family, Run};
 use super::quantity::Mark;
-use super::{Names, Quantity, Sample, Setting};
+use super::{Axes, Look, Names, Quantity, Sample, Setting};
 use crate::axis::extent;
-use crate::chart::{Point, heights};
+use crate::chart::Point;
 use crate::{Axis, Panel, Series, Style, formula, overlay};
 
 /// What the panels of a chart share.
@@ -30,6 +30,7 @@ impl<'a> Scene<'a> {
         swept: Option<Setting>,
         x: Quantity<'a>,
         overlaid: &[Vec<Series>],
+        axes: &Axes,
     ) -> Self {
         let samples = || families.iter().flat_map(Family::samples);
         let of_rates = samples().any(Sample::states_rates);
@@ -42,7 +43,9 @@ impl<'a> Scene<'a> {
         let positions = samples().filter_map(|sample| x.position(sample));
         let theirs = overlaid.iter().flatten().flat_map(|it| &it.points).map(|point| point.x);
         let axis = x.x_axis(positions.chain(of_bounds).chain(theirs).collect(), of_rates);
+        let axis = axes.x_look.applied_to(axis);
         let room = match families {
+            _ if axes.omits_bounds => Room::Nothing,
             [family] if family.simulated.is_empty() => Room::All,
             [_] => Room::Usual,
             _ => Room::Tightest,
@@ -56,7 +59,7 @@ impl<'a> Scene<'a> {
     }
 
     /// `None` if neither a row of this chart nor the `overlaid` series have a value for `y`.
-    pub(super) fn panel(&self, y: Quantity, overlaid: &[Series]) -> Option<Panel> {
+    pub(super) fn panel(&self, y: Quantity, look: &Look, overlaid: &[Series]) -> Option<Panel> {
         let mut series = self.data(y);
         let runs = |it: &Family| it.simulated.len() + usize::from(!it.stated.is_empty());
         series.extend(overlay::styled(overlaid, self.families.iter().map(runs).sum()));
@@ -65,13 +68,14 @@ impl<'a> Scene<'a> {
         series.extend(self.references(self.bounds.iter().map(formulas).collect()));
         let stated = self.families.iter().flat_map(|it| &it.stated).any(|it| y.is_bounded_by(it));
         let leading = if stated { &series[..] } else { &series[..measured] };
-        let values: Vec<f64> = leading.iter().flat_map(|it| &it.points).map(|it| it.y).collect();
+        let values: Vec<f64> = self.in_view(leading).iter().map(|point| point.y).collect();
         if values.is_empty() {
             return None;
         }
         let covered = self.covered(y, &values, &series[measured..]);
-        let axis =
-            y.y_axis(&values, heights(&series[..measured]).chain(covered).collect(), self.of_rates);
+        let bars = self.in_view(&series[..measured]).into_iter();
+        let heights = bars.flat_map(|point| [point.low, point.y, point.high]).chain(covered);
+        let axis = look.applied_to(y.y_axis(&values, heights.collect(), self.of_rates));
         // A formula that stays outside the frame needs no line in the legend, unless it is a FER,
         // of which that says something.
         let [low, high] = axis.ends();
@@ -85,6 +89,13 @@ impl<'a> Scene<'a> {
             is_named || below == above
         });
         Some(Panel::new(axis, series))
+    }
+
+    /// The points that lie within the x axis, or all if its limits leave none.
+    fn in_view(&self, series: &[Series]) -> Vec<Point> {
+        let points = || series.iter().flat_map(|series| &series.points).copied();
+        let inside: Vec<Point> = points().filter(|point| self.axis.contains(point.x)).collect();
+        if inside.is_empty() { points().collect() } else { inside }
     }
 
     /// The heights of the formulas that the y axis stretches to. It keeps near the data, as a

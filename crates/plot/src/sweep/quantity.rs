@@ -8,6 +8,7 @@ use super::{Sample, Setting};
 use crate::axis::extent;
 use crate::chart::Point;
 use crate::formula;
+use crate::overlay::eb_n0;
 use crate::text::literal;
 use crate::{Axis, Error};
 
@@ -199,11 +200,6 @@ impl<'a> Quantity<'a> {
             Axis::linear(&self.label(of_rates), heights)
         }
     }
-}
-
-/// In dB, as is `snr`, which is 1/σ² for real symbols.
-fn eb_n0(snr: f64, rate: f64) -> f64 {
-    snr - 10.0 * (2.0 * rate).log10()
 }
 
 /// The widest gap between sorted values, as a share of their range.

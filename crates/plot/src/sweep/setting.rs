@@ -72,6 +72,11 @@ impl Setting {
         self.entry().role == Role::Automatic
     }
 
+    /// The option that brings a default for this one, if there is such.
+    pub(super) fn chooser(self) -> Option<Self> {
+        if let Role::ChosenBy(name) = self.entry().role { Some(Self::named(name)) } else { None }
+    }
+
     /// Whether it is one of the ways to say how good the channel is.
     pub(super) fn is_quality(self) -> bool {
         matches!(self, Self::P | Self::SNR | Self::ERASURE | Self::CAPACITY)

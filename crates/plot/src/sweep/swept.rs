@@ -70,11 +70,18 @@ pub(super) fn settings_along(samples: &[Sample], swept: Option<Setting>) -> Vec<
         }
     }
     let Some(swept) = swept else { return all };
-    let automatic: Vec<Setting> = Setting::sweepable().filter(|it| it.is_automatic()).collect();
+    // Each default may follow those before it, as the LLR step follows the levels of the echo.
+    let chosen = Setting::sweepable().filter(|it| it.chooser().is_some());
+    let automatic: Vec<Setting> =
+        chosen.chain(Setting::sweepable().filter(|it| it.is_automatic())).collect();
     for (index, &setting) in automatic.iter().enumerate().filter(|(_, it)| **it != swept) {
         let unsettled = &automatic[index..];
         let mut sweeps = BTreeMap::<Settings, Vec<&mut Settings>>::new();
-        for settings in all.iter_mut().filter(|it| *it.get(setting) != Value::Empty) {
+        let may_be_default = |settings: &Settings| {
+            let needed = [setting].into_iter().chain(setting.chooser());
+            needed.map(|it| settings.get(it)).all(|value| *value != Value::Empty)
+        };
+        for settings in all.iter_mut().filter(|it| may_be_default(it)) {
             let others =
                 settings.only(|it| it.stays_along(Some(swept)) && !unsettled.contains(&it));
             sweeps.entry(others).or_default().push(settings);

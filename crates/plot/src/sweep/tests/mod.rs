@@ -227,6 +227,27 @@ fn a_title_replaces_the_options_of_one_chart_and_leads_those_of_several() {
 }
 
 #[test]
+fn limits_and_labels_go_to_their_axes() {
+    let limits = |text: &str| text.parse().unwrap();
+    let axes = Axes::default().y("length").y("fer").no_bounds();
+    let axes = axes.x_limits(limits("0:150")).x_label("2^K").y_labels(&[None, Some("FER")]);
+    let rows = "k=1 length=5; k=10 length=25; k=100 length=205; k=1000 length=2005";
+    let figure = draw(rows, axes.clone().y_limits(&[None, Some(limits("1e-9:1"))])).unwrap();
+    let Chart { x, panels, .. } = &figure.charts[0];
+    assert_eq!((x.label.as_str(), x.fraction(75.0)), ("2^^K", Some(0.5)));
+    assert!(panels[0].y.contains(205.0) && !panels[0].y.contains(300.0));
+    assert!(panels[0].y.label.starts_with("average length") && panels[1].y.label == "FER");
+    assert!((panels[1].y.fraction(1e-3).unwrap() - 2.0 / 3.0).abs() < 1e-12);
+    assert!(panels.iter().all(|panel| legend(panel) == ["levels"]));
+
+    let error = draw(rows, axes.y_limits(&[Some(limits("0:1"))])).unwrap_err().to_string();
+    assert!(error.contains("2 (average length (symbols); frame error rate)"), "{error}");
+    for text in ["1:1", "2:1", "nan:1", "0:inf", "-1e308:1e308", "1", "1:2:3"] {
+        assert_eq!(text.parse::<crate::Limits>(), Err(Error::Limits(text.into())));
+    }
+}
+
+#[test]
 fn rows_that_are_left_out_get_a_note() {
     let figure = draw("k=1 fer=; k=2; k=2 trials=2000 length=8; k=3 length=NaN", Axes::default());
     let Figure { charts, notes, .. } = figure.unwrap();

@@ -179,3 +179,18 @@ fn the_peak_can_be_swept_and_its_energy_counts() {
     assert!(lone.title.ends_with(", peak 5 dB"), "{}", lone.title);
     assert_eq!(points(&lone.panels[0], "soft"), [(3.25, 0.5)]);
 }
+
+#[test]
+fn a_default_that_follows_the_sweep_does_not_part_its_series() {
+    let rows = "feedback_snr=10 echo_levels=2 llr_step=2; feedback_snr=20 echo_levels=3";
+    let chart = soft_chart(rows, Axes::default());
+    assert!(chart.x.label.starts_with("feedback SNR") && !chart.title.contains("echo"));
+    assert_eq!(points(&chart.panels[0], "soft").len(), 2);
+    assert_eq!(points(&soft_chart("slot=; slot=4", Axes::default()).panels[0], "soft")[0].0, 1.0);
+
+    // With no noisy return link, the levels were the user's choice.
+    let chosen = soft_chart("snr=0 echo_levels=2; snr=1 echo_levels=3", Axes::default().x("snr"));
+    assert_eq!(measured(&chosen), ["2-level echo", "3-level echo"]);
+    let both = soft_chart("llr_step=2 trust=0.5; llr_step=1", Axes::default().x("snr"));
+    assert_eq!(measured(&both), ["trust 1", "trust 0.5"]);
+}
