@@ -7,6 +7,7 @@ use bsc_channel::ErrorTarget;
 use posterior::Bits;
 
 use crate::frame::{Frame, Stage};
+use crate::internal::EncoderInternals;
 use crate::{Code, Decoder, Error, systematic};
 
 /// Turns a message and the fed-back symbols into the symbols to send.
@@ -156,42 +157,6 @@ impl Encoder {
         }
     }
 
-    /// Sends some symbols to `decoder`, from 1 to `most`, unless the frame has ended. `channel` gets
-    /// each with the decoder's imbalance before it, and gives the symbol that both ends then take.
-    ///
-    /// The ends come to the same states as by [`Self::feed_back`] and [`Decoder::receive`], sooner.
-    #[doc(hidden)]
-    #[inline]
-    pub fn exchange(
-        &mut self,
-        decoder: &mut Decoder,
-        most: NonZeroU64,
-        mut channel: impl FnMut(bool, f64) -> bool,
-    ) {
-        if let Some([own, other]) =
-            self.frame.exchange(&mut decoder.frame, most.get(), &mut channel)
-        {
-            self.send_next(own.symbol);
-            decoder.note(other);
-        } else if let Some(sent) = self.symbol {
-            let received = channel(sent, decoder.imbalance());
-            self.feed_back(received);
-            decoder.receive(received);
-        }
-    }
-
-    /// Makes room at both ends for an [exchange](Self::exchange) of this many `symbols`, which would
-    /// otherwise abort the process when the memory runs out.
-    #[doc(hidden)]
-    pub fn try_reserve(
-        &mut self,
-        decoder: &mut Decoder,
-        symbols: u64,
-    ) -> Result<(), TryReserveError> {
-        self.frame.try_reserve(symbols)?;
-        decoder.frame.try_reserve(symbols)
-    }
-
     /// Whether the receiver has [accepted](crate::Outcome::accepted) this very message, once the
     /// frame has ended. It is exact if every echo was true and the receiver has the same key.
     pub fn verdict(&self) -> Option<bool> {
@@ -285,4 +250,30 @@ pub(crate) fn check_message(message: &Bits, expected: usize) -> Result<(), Error
 /// log2(ρ/(1 - ρ)) from log2 ρ. It loses its digits as ρ nears 1.
 pub(crate) fn log_odds(log_rho: f64) -> f64 {
     log_rho - libm::log2(1.0 - libm::exp2(log_rho))
+}
+
+impl EncoderInternals for Encoder {
+    #[inline]
+    fn exchange(
+        &mut self,
+        decoder: &mut Decoder,
+        most: NonZeroU64,
+        mut channel: impl FnMut(bool, f64) -> bool,
+    ) {
+        if let Some([own, other]) =
+            self.frame.exchange(&mut decoder.frame, most.get(), &mut channel)
+        {
+            self.send_next(own.symbol);
+            decoder.note(other);
+        } else if let Some(sent) = self.symbol {
+            let received = channel(sent, decoder.imbalance());
+            self.feed_back(received);
+            decoder.receive(received);
+        }
+    }
+
+    fn try_reserve(&mut self, decoder: &mut Decoder, symbols: u64) -> Result<(), TryReserveError> {
+        self.frame.try_reserve(symbols)?;
+        decoder.frame.try_reserve(symbols)
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU64;
 
+use codec::internal::EncoderInternals;
 use codec::{Bits, Bsc, Code, Decoder, Encoder, Engine, ErrorTarget, Outcome, RoundTrip};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;

@@ -8,6 +8,8 @@ mod dense;
 mod error;
 mod groups;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod levels;
 mod packets;
 mod ranking;

@@ -30,7 +30,8 @@ fn a_peak_at_the_snr_gives_the_row_without_one() {
 #[test]
 fn resuming_and_merging_change_no_digit() {
     let folder = Folder::new();
-    let line = format!("{POINT} --peak-snr 5 --feedback-snr 20 --slot 2 --check-bits 1 --round-trip 2");
+    let line =
+        format!("{POINT} --peak-snr 5 --feedback-snr 20 --slot 2 --check-bits 1 --round-trip 2");
     let whole = folder.row(&format!("{line} --trials 1500 --threads 1"));
     folder.stdout(&format!("{line} --trials 400 --output run.csv"));
     assert_eq!(folder.row(&format!("{line} --trials 1500 --output run.csv")), whole);

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use bsc_channel::ErrorTarget;
+use posterior::internal::SoftInternals;
 use posterior::{EchoLevels, LlrStep, RoundTrip, Soft, Trust};
 use soft_channel::{Channel, Snr};
 
 use super::Code;
 use crate::builder::ample_bits;
 use crate::check::Check;
+use crate::internal::SoftBuilderInternals;
 use crate::{Error, fingerprint};
 
 /// The choices that make a [`Code`].
@@ -145,7 +147,7 @@ impl CodeBuilder {
         let (step, ample) = (self.chosen_step(), 64.0 * ample_bits(self.word_bits(), target));
         let max_length = self.max_length.unwrap_or(self.ample_length(ample as u64));
         let belief = Soft::new(self.word_bits(), step, trust, round_trip)?;
-        let belief = belief.with_format(slot as u16, echo_levels.is_some());
+        let belief = belief.with_format(slot as u16, echo_levels);
         let levels = echo_levels.map_or(0, |levels| levels.get().into());
         let counts = [k as u64, check_bits.into(), scramble.into(), max_length, levels, slot];
         let reals = [target.probability(), round_trip.get(), step.bits(), trust.get()];
@@ -159,18 +161,8 @@ impl CodeBuilder {
         })
     }
 
-    /// A limit in whole slots that is as ample as this many `symbols` are without slots. Each wrong
-    /// leader wastes a slot, and there are n of them with a probability of about 2^-n.
-    #[doc(hidden)]
-    pub fn ample_length(&self, symbols: u64) -> u64 {
-        let (slot, spare_slots) =
-            (self.slot.clamp(1, Code::MAX_SLOT), ample_bits(0, self.target) as u64);
-        symbols.saturating_add((slot - 1) * spare_slots).min(crate::Code::MAX_LENGTH) / slot * slot
-    }
-
     /// The step of a code that is given none.
-    #[doc(hidden)]
-    pub fn default_step(levels: Option<EchoLevels>) -> LlrStep {
+    fn default_step(levels: Option<EchoLevels>) -> LlrStep {
         levels
             .and_then(|levels| Channel::Awgn(Snr::from_db(0.0).ok()?).best_step(levels).ok())
             .unwrap_or_default()
@@ -182,5 +174,14 @@ impl CodeBuilder {
 
     fn word_bits(&self) -> usize {
         self.k + self.check_bits as usize
+    }
+}
+
+impl SoftBuilderInternals for CodeBuilder {
+    fn ample_length(&self, symbols: u64) -> u64 {
+        // Each wrong leader wastes a slot, and there are n of them with a probability of about 2^-n.
+        let (slot, spare_slots) =
+            (self.slot.clamp(1, Code::MAX_SLOT), ample_bits(0, self.target) as u64);
+        symbols.saturating_add((slot - 1) * spare_slots).min(crate::Code::MAX_LENGTH) / slot * slot
     }
 }

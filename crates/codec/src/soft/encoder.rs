@@ -7,6 +7,7 @@ use super::echo::{Form, Mark};
 use super::frame::Frame;
 use super::{Boost, Code, Echo, compact, rice};
 use crate::Error;
+use crate::internal::SoftEncoderInternals;
 
 /// After a wrong digit the receiver may go on alone, and its last echo is known for this many
 /// rounds past the sender's. Each one lets another 2^-32 of garbled echoes pass as good news.
@@ -158,19 +159,6 @@ impl Encoder {
         Ok(())
     }
 
-    /// [`Self::feed_back`] for a caller that has the receiver's steps at first hand.
-    #[doc(hidden)]
-    pub fn feed_back_steps(&mut self, steps: &[i16]) -> Result<(), Error> {
-        self.awaited().and_then(|_| self.frame.update(steps))
-    }
-
-    /// The same for the receiver's LLRs. It rounds them as a decoder does, and returns the steps.
-    #[doc(hidden)]
-    pub fn feed_back_llrs(&mut self, llrs: &[f64]) -> Result<Vec<i16>, Error> {
-        let steps = self.awaited().and_then(|_| self.frame.round(llrs))?;
-        self.frame.update(&steps).map(|()| steps)
-    }
-
     /// Whether the receiver has [accepted](crate::Outcome::accepted) the message, once the frame has
     /// ended. What that rests on depends on the last echo:
     ///
@@ -244,5 +232,19 @@ impl Encoder {
 
     fn stray(&self) -> Error {
         Error::StrayEcho { packet: self.rounds() + u64::from(!self.frame.is_finished()) }
+    }
+}
+
+impl SoftEncoderInternals for Encoder {
+    fn feed_back_steps(&mut self, steps: &[i16]) -> Result<(), Error> {
+        self.awaited()?;
+        self.frame.update(steps)
+    }
+
+    fn feed_back_llrs(&mut self, llrs: &[f64]) -> Result<Vec<i16>, Error> {
+        self.awaited()?;
+        let steps = self.frame.round(llrs)?;
+        self.frame.update(&steps)?;
+        Ok(steps)
     }
 }

@@ -6,16 +6,14 @@
 //! It keeps a branch on the received symbol, although that is a fair coin. The loop is bound by the
 //! work in it as much as by the branch, so several frames that take turns are no faster than one.
 
-use super::Levels;
+use std::collections::TryReserveError;
 
-impl Levels {
-    /// Sends up to `most` symbols to `receiver`, which follows no word, and returns their number.
-    /// It ends early once the error odds of either end are at most `stopping_odds`.
-    ///
-    /// `channel` gets the symbol sent and the receiver's P0 - P1, and gives the symbol received.
-    #[doc(hidden)]
+use super::Levels;
+use crate::internal::LevelsInternals;
+
+impl LevelsInternals for Levels {
     #[inline(never)]
-    pub fn exchange(
+    fn exchange(
         &mut self,
         receiver: &mut Self,
         stopping_odds: f64,
@@ -43,6 +41,14 @@ impl Levels {
         most - left
     }
 
+    fn try_reserve(&mut self, symbols: usize) -> Result<(), TryReserveError> {
+        self.log.try_reserve(if self.symbol.is_none() { symbols } else { 0 })?;
+        self.histogram.above.try_reserve(symbols)?;
+        self.histogram.below.try_reserve(symbols)
+    }
+}
+
+impl Levels {
     /// The next symbol waits for the sender alone, so the receiver's work overlaps with it.
     #[inline(always)]
     fn update_both(&mut self, receiver: &mut Self, sent: bool, received: bool) -> bool {

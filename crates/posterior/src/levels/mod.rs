@@ -12,7 +12,6 @@ mod stack;
 mod start;
 mod survey;
 
-use std::collections::TryReserveError;
 use std::sync::Arc;
 
 use bsc_channel::Bsc;
@@ -80,14 +79,6 @@ impl Levels {
     pub fn disagreements(&self) -> u64 {
         let followed = self.symbol.map(|_| self.place.level);
         followed.unwrap_or_else(|| self.histogram.top_level()).unsigned_abs().into()
-    }
-
-    /// Makes room for this many more `symbols`, where growing on the way would abort the process.
-    #[doc(hidden)]
-    pub fn try_reserve(&mut self, symbols: usize) -> Result<(), TryReserveError> {
-        self.log.try_reserve(if self.symbol.is_none() { symbols } else { 0 })?;
-        self.histogram.above.try_reserve(symbols)?;
-        self.histogram.below.try_reserve(symbols)
     }
 
     /// Takes the echo of the symbol `sent`, and returns the next one to send.

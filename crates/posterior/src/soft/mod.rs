@@ -40,7 +40,7 @@ mod update;
 use std::sync::Arc;
 
 use bsc_channel::ErrorTarget;
-use soft_channel::LlrStep;
+use soft_channel::{EchoLevels, LlrStep};
 
 use self::padding::add_repeats;
 use self::plan::Format;
@@ -50,6 +50,7 @@ use self::symbols::mask;
 use self::tables::Tables;
 use crate::blocks::{Goal, Log, Place, Vectors, Watchers};
 use crate::index::Index;
+use crate::internal::SoftInternals;
 use crate::{Bits, Error, Leader, RoundTrip, Trust};
 
 /// A frame that has lost its message this often is given up. By then it believes LLRs that are a
@@ -140,15 +141,6 @@ impl Soft {
         self
     }
 
-    /// From the next frame on, makes every packet a multiple of `slot` symbols, and plans for an
-    /// echo of few levels or not. `codec::soft` checks these settings and documents them.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_format(mut self, slot: u16, has_few_levels: bool) -> Self {
-        self.start.format = Format { slot: slot.max(1).into(), has_few_levels };
-        self
-    }
-
     /// Begins a frame that ends at `target`, or after `limit` symbols, and follows no word.
     pub fn restart(&mut self, target: ErrorTarget, limit: u64) {
         self.sender = None;
@@ -163,21 +155,6 @@ impl Soft {
     pub fn follow(&mut self, word: &Bits, target: ErrorTarget, limit: u64) -> Result<(), Error> {
         self.set_word(word)?;
         self.log = None;
-        self.begin(target, limit);
-        Ok(())
-    }
-
-    /// [`Self::follow`] for a simulated trial, in which one belief serves both ends: its
-    /// [`Self::leader`] is still decoded from the log.
-    #[doc(hidden)]
-    pub fn follow_and_log(
-        &mut self,
-        word: &Bits,
-        target: ErrorTarget,
-        limit: u64,
-    ) -> Result<(), Error> {
-        self.set_word(word)?;
-        self.log.get_or_insert_default();
         self.begin(target, limit);
         Ok(())
     }
@@ -362,5 +339,25 @@ impl Soft {
         let mut place = Place { level: 0, index: Index::zero(self.tables.k) };
         self.log.as_ref()?.rewind(&mut place, &self.start, &self.tables)?;
         place.index.into_bits(self.tables.k)
+    }
+}
+
+impl SoftInternals for Soft {
+    fn with_format(mut self, slot: u16, echo_levels: Option<EchoLevels>) -> Self {
+        self.start.format =
+            Format { slot: slot.max(1).into(), has_few_levels: echo_levels.is_some() };
+        self
+    }
+
+    fn follow_and_log(
+        &mut self,
+        word: &Bits,
+        target: ErrorTarget,
+        limit: u64,
+    ) -> Result<(), Error> {
+        self.set_word(word)?;
+        self.log.get_or_insert_default();
+        self.begin(target, limit);
+        Ok(())
     }
 }

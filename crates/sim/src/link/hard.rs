@@ -2,7 +2,8 @@
 
 use std::num::NonZeroU64;
 
-use codec::{Bits, Code, Decoder, Encoder, Engine, ErrorTarget, Loopback, Outcome};
+use codec::internal::{EncoderInternals, Loopback};
+use codec::{Bits, Code, Decoder, Encoder, Engine, ErrorTarget, Outcome};
 
 use super::deficit::Deficit;
 use super::ends::{Costs, Ends, Pace, Preview, Situation};

@@ -1,6 +1,7 @@
 //! The ends of the engine that takes LLRs.
 
-use codec::soft::{Boost, Code, Loopback};
+use codec::internal::SoftLoopback;
+use codec::soft::{Boost, Code};
 use codec::{Bits, ErrorTarget, Outcome};
 
 use super::NoisyEcho;
@@ -10,7 +11,7 @@ use crate::{Error, Experiment};
 
 #[derive(Debug)]
 pub(super) struct SoftEnds {
-    ends: Loopback,
+    ends: SoftLoopback,
     received: Vec<i16>,
     echo_bytes: u64,
     echo: Option<NoisyEcho>,
@@ -23,7 +24,7 @@ pub(super) struct SoftEnds {
 impl SoftEnds {
     pub(super) fn new(code: &Code, experiment: &Experiment) -> Self {
         Self {
-            ends: Loopback::new(code),
+            ends: SoftLoopback::new(code),
             received: Vec::new(),
             echo_bytes: 0,
             echo: experiment.echo,
