@@ -148,10 +148,10 @@ impl Bits {
         }
     }
 
-    /// Keeps the first `len` bits, which it must have.
+    /// Keeps no more than the first `len` bits.
     pub(crate) fn truncate(&mut self, len: usize) {
-        self.words.truncate(len.div_ceil(64));
-        self.len = len;
+        self.len = self.len.min(len);
+        self.words.truncate(self.len.div_ceil(64));
         self.clear_padding();
     }
 

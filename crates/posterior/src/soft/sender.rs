@@ -24,7 +24,7 @@ pub(super) struct Sender {
     block: Option<usize>,
     /// The free bits of that block. The word is in the row at this position and under.
     free: usize,
-    /// The symbols of the codeword that arrived flipped.
+    /// The free symbols of the codeword that arrived flipped.
     flips: Bits,
 }
 
@@ -80,6 +80,7 @@ impl Sender {
         }
         self.flips.clone_from(&self.codeword);
         self.flips.xor(&packet.received);
+        self.flips.truncate(self.free);
     }
 
     /// Blocks are about to join the row at `position`. If its own is one, it goes behind the indices
@@ -112,7 +113,7 @@ impl Sender {
     /// by its size, and goes behind the indices that agree with it there.
     #[inline(always)]
     pub(super) fn pass_symbol(&mut self, position: usize, counter: Counter) {
-        if self.is_lost || position >= self.free || self.flips.get(position) != Some(true) {
+        if self.flips.get(position) != Some(true) || self.is_lost {
             return;
         }
         let flip = counter.reading.flip(position);

@@ -123,6 +123,7 @@ impl Reading<'_> {
         if size < self.precision.unlikely {
             Flip { size: size.into(), odds: self.tables.flip_odds(size) }
         } else {
+            std::hint::cold_path();
             Flip::UNLIKELY
         }
     }

@@ -120,16 +120,17 @@ impl Symbols {
 
     #[inline(always)]
     fn list_leaves(&mut self, steps: &[i16], signs: u32) {
-        self.leaves.clear();
         self.leaves.resize(1 << steps.len(), 0);
+        self.leaves[0] = 0;
         for (digit, steps) in steps.iter().enumerate() {
             let size = steps.unsigned_abs();
             let distance = if size == CERTAIN { FAR } else { size.into() };
-            let [zero, one] = if signs >> digit & 1 == 1 { [distance, 0] } else { [0, distance] };
+            let zero = distance * (signs >> digit & 1);
+            let one = distance - zero;
             let (zeros, ones) = self.leaves.split_at_mut(1 << digit);
             for (with_zero, with_one) in zeros.iter_mut().zip(ones) {
-                (*with_zero, *with_one) =
-                    ((*with_zero + zero).min(FAR), (*with_zero + one).min(FAR));
+                *with_one = (*with_zero + one).min(FAR);
+                *with_zero = (*with_zero + zero).min(FAR);
             }
         }
     }

@@ -69,8 +69,14 @@ impl Tables {
         match self.flip_odds.get(usize::from(size)) {
             Some(&odds) => odds,
             None if size == CERTAIN => 0.0,
-            None => self.ratio.get(size.into()).to_f64(),
+            None => self.rare_flip_odds(size),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rare_flip_odds(&self, size: u16) -> f64 {
+        self.ratio.get(size.into()).to_f64()
     }
 
     #[inline(always)]

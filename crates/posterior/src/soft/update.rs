@@ -97,6 +97,7 @@ impl Update<'_, '_> {
         }
         let flip = self.reading.flip(position);
         if flip.is_unlikely() {
+            std::hint::cold_path();
             self.account.dropped += self.account.held * self.reading.true_odds(position);
         } else {
             self.row.spread(flip);
