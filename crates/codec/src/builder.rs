@@ -30,7 +30,7 @@ pub enum Engine {
     /// One probability a message under this rule, for up to 2^20 messages.
     Dense(Arc<dyn Rule>),
     /// A frame in O(log K) round trips, for K up to 10^6 and p up to 0.45. The packets are sized
-    /// for the least delay at this round trip, or at 0.05 if it is shorter.
+    /// for this round trip, or for 0.05 if it is shorter. A longer one gives fewer of them.
     Packets(RoundTrip),
 }
 

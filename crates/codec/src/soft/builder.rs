@@ -51,7 +51,8 @@ impl Code {
 }
 
 impl CodeBuilder {
-    /// Sizes the packets for the least delay at this round trip. The default, 0, is sized as 0.05.
+    /// Sizes the packets for this round trip: a longer one spends symbols to save rounds, though
+    /// it gains little past about 100. The default, 0, is sized as 0.05.
     pub fn round_trip(self, round_trip: RoundTrip) -> Self {
         Self { round_trip, ..self }
     }

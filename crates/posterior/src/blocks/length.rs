@@ -2,7 +2,7 @@
 //!
 //! A message of probability ρ has L = log2(1/ρ) bits left to tell. A packet of D symbols runs at
 //! capacity while D is under L, and a larger one trades symbols for round trips. The constants come
-//! from searches for the least delay, which is flat around each of them.
+//! from searches over the delay, which is flat around each of them.
 
 use super::window::Window;
 use crate::wide::Wide;

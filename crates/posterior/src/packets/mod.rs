@@ -62,7 +62,7 @@ impl Packets {
     /// The largest p. Nearer to 1/2 the packets shrink to a few symbols, each of which costs time.
     pub const MAX_CROSSOVER: f64 = 0.45;
 
-    /// The belief over `k`-bit words at `start`. Its packets are sized for the least delay at this
+    /// The belief over `k`-bit words at `start`. Its packets are sized for this
     /// `round_trip`, in a frame that ends at `target`. Building it takes O(K).
     ///
     /// # Errors

@@ -93,8 +93,8 @@ impl Soft {
     /// The most bits in a word: a message of 10^5, and 64 of a check.
     pub const MAX_K: usize = 100_064;
 
-    /// A belief over `k`-bit words, whose packets are sized for the least delay at this
-    /// `round_trip`. It has no frame under way.
+    /// A belief over `k`-bit words, whose packets are sized for this `round_trip`. It has no
+    /// frame under way.
     ///
     /// # Errors
     /// If `k` is 0 or above [`Self::MAX_K`], or `step` is under √K/4096.

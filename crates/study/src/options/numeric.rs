@@ -166,7 +166,7 @@ impl NumericOption {
         Self {
             parameter: Parameter::RoundTrip,
             help: "Time from the end of a packet to its echo, in symbol times; 0 if not given. The \
-                packets and soft engines size their packets for the least delay, which is length + \
+                packets and soft engines then spend symbols to save rounds. The delay is length + \
                 round trip * rounds",
             needs_soft: false,
             stored_as: "trip",
