@@ -17,6 +17,8 @@ const BESIDE_FRAME: f64 = 14.0;
 const ABOVE_FRAME: f64 = 4.0;
 /// How far the label of a y tick may reach above its frame.
 const HEADROOM: f64 = 11.0;
+/// The length of a line of a wrapped y label, which "(bits per symbol)" fills.
+const WRAPPED_LABEL: f64 = 106.0;
 
 /// A way to fit the text around the frames.
 #[derive(Clone, Copy)]
@@ -154,7 +156,7 @@ impl<'a> Layout<'a> {
     /// The lines of the label of the y axis.
     pub(crate) fn y_label(&self, panel: &Panel) -> Vec<String> {
         let metrics = self.metrics();
-        let room = if self.arrangement.wraps_labels { metrics.least_frame[1] } else { f64::MAX };
+        let room = if self.arrangement.wraps_labels { WRAPPED_LABEL } else { f64::MAX };
         text::wrapped(&panel.y.label, metrics.label_text, room)
     }
 
