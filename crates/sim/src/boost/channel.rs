@@ -5,18 +5,19 @@
 //! then depends only on the sum of its steps.
 
 use codec::soft::{Boost, Code};
-use libm::{exp, log};
+use libm::{exp, log, pow};
 use rand::{Rng, RngExt};
 use rand_pcg::Pcg64Mcg;
 use soft_channel::{Quantized, Sampler, Snr};
 
 use crate::Error;
 
-/// The tilts of a gain rise in this many equal steps, to the strongest.
-const TILT_STEPS: usize = 24;
-/// The strongest tilt brings the mean of the steps this far past 0, as a multiple of the tilt that
-/// brings it to 0.
-const STRONGEST: f64 = 1.2;
+/// The strongest tilt of a gain, over the one that brings the mean of the steps to 0. It must take that
+/// mean far under 0: many frames fail on one short packet that speaks loudly for a wrong word.
+const STRONGEST: f64 = 4.0;
+/// The number of tilts, and the factor between one and the next.
+const TILTS: i32 = 30;
+const SPACING: f64 = 1.25;
 /// A packet's tilt is drawn from these. Each is about the standard deviations by which it moves
 /// the sum of the steps. The zeros keep the likelihood ratio under 8/3.
 const SHIFTS: [f64; 8] = [0.0, 0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0];
@@ -64,8 +65,9 @@ impl AtGain {
         let mut outputs = channel.outputs_at(gain)?;
         outputs.retain(|&(_, probability)| probability > 0.0);
         let strongest = STRONGEST * neutral_tilt(&outputs);
-        let tilted = |step| Tilted::new(&outputs, strongest * step as f64 / TILT_STEPS as f64);
-        Some(Self { gain, tilts: (0..=TILT_STEPS).map(tilted).collect::<Option<_>>()? })
+        let rising = (1 - TILTS..=0).map(|power| strongest * pow(SPACING, power.into()));
+        let tilts = [0.0].into_iter().chain(rising).map(|tilt| Tilted::new(&outputs, tilt));
+        Some(Self { gain, tilts: tilts.collect::<Option<_>>()? })
     }
 
     /// Fills `steps` with what the real channel makes of zeros.
@@ -85,11 +87,10 @@ impl AtGain {
         mixture.len() as f64 / ratios.iter().sum::<f64>()
     }
 
-    /// The least tilt of this `divergence` or more, or else the strongest.
+    /// The tilt whose divergence is nearest to this one. A divergence goes as the square of its tilt.
     fn nearest(&self, divergence: f64) -> &Tilted {
-        let position =
-            self.tilts[..TILT_STEPS].partition_point(|tilted| tilted.divergence < divergence);
-        &self.tilts[position]
+        let weaker = self.tilts.partition_point(|tilted| SPACING * tilted.divergence < divergence);
+        &self.tilts[weaker.min(self.tilts.len() - 1)]
     }
 }
 
