@@ -47,7 +47,7 @@ fn exact_fer(setting: &Setting, bit: u64) -> f64 {
 
 #[test]
 fn the_ensembles_find_the_exact_fer_of_one_bit_far_under_any_count() {
-    for (deadline, peak) in [(32, 5.0), (30, 7.0)] {
+    for (deadline, peak) in [(36, 5.0), (30, 7.0)] {
         let setting = Setting {
             levels: Some(2),
             epsilon: 1e-9,
