@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use codec::Bits;
+use codec::{Bits, soft};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -227,5 +227,43 @@ impl<C: Kind> Batch<C> {
             self.frames.extend(repeat_n(lane.frame, lane.packet.len()));
         }
         Ok(())
+    }
+}
+
+impl Batch<soft::Code> {
+    /// Sends this round with a `boost`, and returns the amplitude for each of [`Self::bits`].
+    /// [`Delivery::energy`] counts these gains, and gains of 1 for a round without this call.
+    ///
+    /// ```
+    /// use batch::Batch;
+    /// use batch::codec::soft::{Boost, Channel, Code, Snr};
+    /// use batch::codec::{Bits, ErrorTarget};
+    ///
+    /// let builder = Code::builder(40, ErrorTarget::new(1e-7)?).max_length(80);
+    /// let code = builder.trust(Boost::trust(40, 80)).build()?;
+    /// let boost = Boost::new(&code, Channel::Awgn(Snr::from_db(0.0)?), Snr::from_db(5.0)?)?;
+    ///
+    /// let mut batch = Batch::new(&code, &[Bits::from_bytes(b"hello")], 0, None)?;
+    /// while !batch.is_finished() {
+    ///     let gains = batch.boost(&boost)?;
+    ///     // Your channel goes here. The receiver's LLR is 2y/σ², whatever the gain.
+    ///     let llr = |(&bit, gain): (&bool, f64)| 2.0 * if bit { -gain } else { gain };
+    ///     batch.receive(&Vec::from_iter(batch.bits().iter().zip(gains).map(llr)))?;
+    /// }
+    /// let frame = &batch.report().ok_or("not finished")?.deliveries[0];
+    /// assert!(frame.energy > frame.length as f64);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no memory for the gains. The batch is then unchanged.
+    pub fn boost(&mut self, boost: &soft::Boost) -> Result<Vec<f64>, Error> {
+        let mut gains = Vec::new();
+        gains.try_reserve_exact(self.bits.len()).map_err(|_| Error::Memory)?;
+        self.pool.install(|| self.lanes.par_iter_mut().for_each(|lane| lane.boost(boost)));
+        for lane in &self.lanes {
+            gains.extend(repeat_n(lane.gain, lane.packet.len()));
+        }
+        Ok(gains)
     }
 }

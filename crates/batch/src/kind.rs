@@ -58,12 +58,13 @@ pub trait Ends<Output>: Clone + Debug + Send + Sync {
 
     fn decoder(&self) -> Self::Decoder;
 
-    /// Restarts `decoder`, and gives it the `echoes` of a whole frame.
+    /// Restarts `decoder`, and gives it the `echoes` of a whole frame that took this `energy`.
     fn decode(
         &self,
         decoder: &mut Self::Decoder,
         echoes: &[Self::Echo],
         key: u64,
+        energy: f64,
     ) -> Result<Delivery, Error>;
 }
 
@@ -122,11 +123,17 @@ impl Ends<bool> for Code {
         Decoder::new(self)
     }
 
-    fn decode(&self, decoder: &mut Decoder, echoes: &[bool], key: u64) -> Result<Delivery, Error> {
+    fn decode(
+        &self,
+        decoder: &mut Decoder,
+        echoes: &[bool],
+        key: u64,
+        energy: f64,
+    ) -> Result<Delivery, Error> {
         decoder.restart_with_key(self.target(), key);
         echoes.iter().for_each(|&symbol| decoder.receive(symbol));
         let outcome = decoder.outcome().expect("both ends stop at the same symbol");
-        Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds() })
+        Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds(), energy })
     }
 }
 
@@ -188,6 +195,7 @@ impl Ends<f64> for soft::Code {
         decoder: &mut soft::Decoder,
         mut echoes: &[i16],
         key: u64,
+        energy: f64,
     ) -> Result<Delivery, Error> {
         decoder.restart_with_key(self.target(), key);
         while !echoes.is_empty() {
@@ -196,6 +204,6 @@ impl Ends<f64> for soft::Code {
             echoes = later;
         }
         let outcome = decoder.outcome().expect("both ends stop at the same packet");
-        Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds() })
+        Ok(Delivery { outcome, length: decoder.length(), rounds: decoder.rounds(), energy })
     }
 }

@@ -14,7 +14,7 @@ pub struct Report {
     pub warning: Option<Warning>,
 }
 
-/// One frame, as its decoder saw it.
+/// How one frame ended, and what it took.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Delivery {
@@ -24,6 +24,8 @@ pub struct Delivery {
     pub length: u64,
     /// Its packets, with the systematic one.
     pub rounds: u64,
+    /// The sum of its symbols' squared gains. Without a [boost](crate::Batch::boost) it is the length.
+    pub energy: f64,
 }
 
 /// The channel's answers do not mean what the decoder takes them to mean, or do not suit its step. A

@@ -83,6 +83,7 @@ fn a_batch_of_bits_ends_as_its_frames_do_alone() {
                 encoder.feed_back_packet(&received).unwrap();
             }
             assert_eq!((found.length, found.rounds), (decoder.length(), decoder.rounds()));
+            assert_eq!(found.energy, found.length as f64);
             assert_eq!(Some(found.outcome), decoder.outcome());
         }
     }
@@ -104,8 +105,49 @@ fn a_batch_of_llrs_ends_as_its_frames_do_alone() {
                 encoder.feed_back(&decoder.receive(&llrs).unwrap()).unwrap();
             }
             assert_eq!((found.length, found.rounds), (decoder.length(), decoder.rounds()));
+            assert_eq!(found.energy, found.length as f64);
             assert_eq!(Some(found.outcome), decoder.outcome());
         }
+    }
+}
+
+#[test]
+fn a_boosted_batch_ends_as_its_frames_do_alone() {
+    let code = soft_code().max_length(100).trust(soft::Boost::trust(K, 100)).build().unwrap();
+    let [usual, peak] = [0.0, 6.0].map(|db| soft::Snr::from_db(db).unwrap());
+    let boost = soft::Boost::new(&code, soft::Channel::Awgn(usual), peak).unwrap();
+    let channel = |bit: bool, gain: f64, noise: &mut Pcg64Mcg| {
+        2.0 * (if bit { -gain } else { gain } + noise.sample::<f64, _>(StandardNormal))
+    };
+    // The rounds that are left out must count at a gain of 1.
+    let is_boosted = |round: u64| round % 4 != 3;
+
+    let mut batch = Batch::new(&code, &messages(200), 0, Some(3)).unwrap();
+    let (mut noise, mut round) = (Vec::from_iter((0..200).map(noise_of)), 0);
+    while !batch.is_finished() {
+        let symbols = batch.bits().len();
+        let gains =
+            if is_boosted(round) { batch.boost(&boost).unwrap() } else { vec![1.0; symbols] };
+        let llr = |at: usize| channel(batch.bits()[at], gains[at], &mut noise[batch.frames()[at]]);
+        batch.receive(&Vec::from_iter((0..symbols).map(llr))).unwrap();
+        round += 1;
+    }
+    let report = batch.report().unwrap();
+    assert_eq!(report.warning, None);
+    assert!(report.deliveries.iter().any(|frame| frame.energy > 1.2 * frame.length as f64));
+
+    for (frame, (message, found)) in messages(200).iter().zip(report.deliveries).enumerate() {
+        let mut encoder = soft::Encoder::with_key(&code, message, frame as u64).unwrap();
+        let mut decoder = soft::Decoder::with_key(&code, frame as u64);
+        let (mut noise, mut energy) = (noise_of(frame), 0.0);
+        while let Some(sent) = encoder.packet() {
+            let gain = if is_boosted(encoder.rounds()) { encoder.gain(&boost) } else { 1.0 };
+            let llrs: Vec<_> = sent.iter().map(|bit| channel(bit, gain, &mut noise)).collect();
+            encoder.feed_back(&decoder.receive(&llrs).unwrap()).unwrap();
+            energy += gain * gain * sent.len() as f64;
+        }
+        assert_eq!((found.length, found.energy), (decoder.length(), energy));
+        assert_eq!(Some(found.outcome), decoder.outcome());
     }
 }
 
