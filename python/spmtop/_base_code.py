@@ -4,7 +4,14 @@ from collections.abc import Iterable
 
 from spmtop import _native
 from spmtop._transmit import Transmission, transmit
-from spmtop._types import ChannelFunction, Message, Number, Tensor, TensorChannelFunction
+from spmtop._types import (
+    BoostedChannelFunction,
+    ChannelFunction,
+    Message,
+    Number,
+    Tensor,
+    TensorChannelFunction,
+)
 
 
 class _BaseCode:
@@ -15,7 +22,7 @@ class _BaseCode:
     def transmit(
         self,
         messages: Iterable[Message] | Tensor,
-        channel: ChannelFunction | TensorChannelFunction,
+        channel: ChannelFunction | TensorChannelFunction | BoostedChannelFunction,
         *,
         key: Number = 0,
         threads: Number | None = None,
@@ -27,7 +34,9 @@ class _BaseCode:
             channel: Called once in each round as `channel(bits, frame)`, with two flat arrays.
                 `bits` has the packets of all frames that are still running, as `int8` 0 and 1, and
                 `frame` has the row of each. It returns a value for each bit: an LLR,
-                ln(P(0)/P(1)), for a `SoftCode`, and 0 or 1 for a `Code`.
+                ln(P(0)/P(1)), for a `SoftCode`, and 0 or 1 for a `Code`. A code with a `peak_snr`
+                calls `channel(bits, frame, gain)`, where `gain` has the amplitude to send each bit
+                with. The LLRs stay those for an amplitude of 1.
             key: The key of the first frame. The others count on from it.
             threads: By default one for each core. It changes no result.
 

@@ -68,6 +68,11 @@ class _Sender(_End[_native.Encoder]):
         return self._native.packet()
 
     @property
+    def gain(self) -> float:
+        """The amplitude to send `packet` with. It is 1 unless the code has a `peak_snr`."""
+        return self._native.gain
+
+    @property
     def verdict(self) -> bool | None:
         """Once the frame has ended, whether a decoder that echoed truly accepted this message.
 

@@ -33,6 +33,17 @@ class SoftCode(_BaseCode):
 
     >>> spmtop.SoftCode(k=64, snr=6).llr_step
     2.0
+
+    With `peak_snr`, an encoder's `gain` rises when its frame runs late, up to that SNR in dB. It
+    needs `max_length` and a channel with an SNR. Decoders ignore the peak, and it is no part of the
+    fingerprint, but it sets the default trust. So a receiver gives the same keywords, or the
+    sender's `trust` in place of the peak.
+
+    >>> sender = spmtop.SoftCode(k=51, snr=0, max_length=153, peak_snr=5)
+    >>> sender.trust
+    0.8
+    >>> spmtop.SoftCode(k=51, snr=0, max_length=153, trust=0.8).fingerprint == sender.fingerprint
+    True
     """
 
     def __init__(
@@ -49,6 +60,7 @@ class SoftCode(_BaseCode):
         echo_levels: Number | None = None,
         slot: Number | None = None,
         feedback_snr: Number | None = None,
+        peak_snr: Number | None = None,
         channel: Channel | None = None,
         snr: Number | None = None,
         erasure: Number | None = None,
@@ -100,10 +112,16 @@ class SoftCode(_BaseCode):
         """The number of symbols that every packet is a multiple of."""
         return int(self._number("slot")) if "slot" in self._keywords else 1
 
+    @property
+    def peak_snr(self) -> float | None:
+        """The most SNR in dB that an encoder's `gain` gives a packet, if the code has a peak."""
+        return self._number("peak_snr") if "peak_snr" in self._keywords else None
+
     def _number(self, name: str) -> float:
         return cast(list[float], self._keywords[name])[0]
 
     def __setstate__(self, keywords: dict[str, object]) -> None:
         self._native = _native.Code.soft(keywords, Reporter())
-        numbers = {**self._native.numbers, "scramble": self.scramble}
-        self._keywords = {name: numbers[name] for name in keywords if numbers.get(name)}
+        channel = self._native.boost_channel
+        settled = {**self._native.numbers, "scramble": self.scramble, "channel": channel}
+        self._keywords = {name: settled[name] for name in keywords if settled.get(name)}

@@ -4,6 +4,7 @@ The loop is here, not in Rust, so that the channel runs as any Python call does:
 Ctrl-C need no passing on.
 """
 
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from spmtop import _native
 from spmtop._reporter import Reporter
 from spmtop._tensors import as_array, is_tensor, readable
-from spmtop._types import BitArray, ChannelFunction, TensorChannelFunction
+from spmtop._types import BitArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,18 @@ class Transmission:
     """Its packets."""
     error_probabilities: NDArray[np.float64]
     """The probability that its guess is wrong, if the channel is as the decoder believes."""
+    energies: NDArray[np.float64] = None  # type: ignore[assignment]
+    """The sum of its symbols' squared gains. Without a `peak_snr` it is the length."""
+
+    # Callers and pickles of release 0.4.0 give no energies.
+
+    def __post_init__(self) -> None:
+        if self.energies is None:
+            object.__setattr__(self, "energies", np.array(self.lengths, np.float64))
+
+    def __setstate__(self, fields: dict[str, object]) -> None:
+        vars(self).update(fields)
+        self.__post_init__()
 
     def __repr__(self) -> str:
         frames, k = self.messages.shape
@@ -47,17 +60,17 @@ class Transmission:
 def transmit(
     code: _native.Code,
     messages: object,
-    channel: ChannelFunction | TensorChannelFunction,
+    channel: Callable[..., object],
     keywords: dict[str, object],
 ) -> Transmission:
-    if not callable(channel):
-        raise TypeError(f"channel: give a function of bits and frame, not {channel!r:.60}")
+    _check_arguments(channel, has_peak=code.boost_channel is not None)
     batch = code.batch(_rows(messages), keywords)
     convert: Callable[[NDArray[Any]], object] = _as_floats if code.is_soft else _as_bits
     rounds = 0
     while not batch.is_finished:
         bits, frame = batch.packets()
-        shape, answer = bits.shape, channel(bits, frame)
+        shape, gain = bits.shape, batch.boost()
+        answer = channel(bits, frame) if gain is None else channel(bits, frame, gain)
         array = as_array(answer)
         if array.shape != shape:
             kind, found = (ValueError, array.shape) if array.ndim else (TypeError, answer)
@@ -70,6 +83,26 @@ def transmit(
         if is_due and (warning := batch.warning()) is not None:
             Reporter().warning(warning)
     return Transmission(*batch.finish())
+
+
+def _check_arguments(channel: object, *, has_peak: bool) -> None:
+    """Refuses a channel that cannot take what the code will call it with."""
+    names = ["bits", "frame", "gain"] if has_peak else ["bits", "frame"]
+    wanted = (
+        f"channel: give a function of ({', '.join(names)}) "
+        f"for a code {'with' if has_peak else 'without'} a peak_snr"
+    )
+    if not callable(channel):
+        raise TypeError(f"{wanted}, not {channel!r:.60}")
+    try:
+        signature = inspect.signature(channel, follow_wrapped=False)
+    except (TypeError, ValueError):
+        # A compiled function may not tell its arguments.
+        return
+    try:
+        signature.bind(*names)
+    except TypeError:
+        raise TypeError(f"{wanted}, not of ({', '.join(signature.parameters)})") from None
 
 
 def _rows(messages: object) -> object:

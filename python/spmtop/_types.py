@@ -28,6 +28,9 @@ Message: TypeAlias = bytes | bytearray | Symbols | SupportsIndex
 BitArray: TypeAlias = NDArray[np.uint8]
 ChannelFunction: TypeAlias = Callable[[NDArray[np.int8], NDArray[np.int64]], ArrayLike]
 TensorChannelFunction: TypeAlias = Callable[[NDArray[np.int8], NDArray[np.int64]], Tensor]
+BoostedChannelFunction: TypeAlias = Callable[
+    [NDArray[np.int8], NDArray[np.int64], NDArray[np.float64]], ArrayLike | Tensor
+]
 
 HardEngine: TypeAlias = Literal["levels", "groups", "dense", "packets"]
 Engine: TypeAlias = Literal[HardEngine, "soft"]

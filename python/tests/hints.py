@@ -15,6 +15,16 @@ def right(code: spmtop.Code) -> None:
     spmtop.merge([table, "run.csv"])
 
 
+def boosted(code: spmtop.SoftCode) -> float:
+    def channel(bits: np.ndarray, frame: np.ndarray, gain: np.ndarray) -> np.ndarray:
+        return gain
+
+    code.transmit([b"a"], channel)
+    code.transmit([b"a"], lambda bits, frame: 2.0 * (1 - 2 * bits))
+    result = code.transmit([b"a"], lambda bits, frame, gain: 2 * gain * (1 - 2 * bits))
+    return float(result.energies.mean()) + code.encoder(b"a").gain
+
+
 def wrong(code: spmtop.Code) -> None:
     spmtop.Code(k=8, p=0.1, engine="pakets")  # type: ignore[arg-type]
     spmtop.simulate(k=8, p=0.1, engine="pakets")  # type: ignore[arg-type]
@@ -23,4 +33,5 @@ def wrong(code: spmtop.Code) -> None:
     spmtop.simulate(k=8, p=0.1, engine=["levels", "pakets"])  # type: ignore[list-item]
     spmtop.Code(k=8, p=0.1, engine="soft")  # type: ignore[arg-type]
     spmtop.SoftCode(k=8, channel="gauss", snr=0)  # type: ignore[arg-type]
+    code.transmit([b"a"], len)  # type: ignore[arg-type]
     code.encoder("hello")  # type: ignore[arg-type]

@@ -52,3 +52,10 @@ def test_an_unknown_version_is_refused(version):
     for end in code.decoder(), code.encoder([0, 1, 1, 0]):
         with pytest.raises(ValueError, match=f"pickle: this end has version {version!r}"):
             end.__setstate__({**end.__getstate__(), "version": version})
+
+
+def test_a_transmission_of_release_0_4_has_its_lengths_as_energies():
+    result = spmtop.Code(k=3, p=0.1).transmit([[1, 0, 1]], lambda bits, frame: bits)
+    del vars(result)["energies"]
+    for old in spmtop.Transmission(**vars(result)), pickle.loads(pickle.dumps(result)):
+        assert old.energies.tolist() == result.lengths.tolist()

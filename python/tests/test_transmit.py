@@ -84,7 +84,8 @@ def test_each_frame_is_what_its_ends_make_of_it(engine: str) -> None:
         guess = decoder.best_guess()
         ending = guess.message, decoder.accepted, decoder.length, decoder.rounds
         np.testing.assert_equal(
-            [field[row] for field in astuple(result)], [*ending, guess.error_probability]
+            [field[row] for field in astuple(result)],
+            [*ending, guess.error_probability, decoder.length],
         )
 
 

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use codec::{Prior, soft};
 use pyo3::prelude::*;
-use study::{Event, Note, PriorInput};
+use study::{Choice, Event, Note, PriorInput};
 
 use crate::bits;
 use crate::erasures::Erasures;
-use crate::error::{guarded, wrong_value};
+use crate::error::{from_study, guarded, wrong_value};
 use crate::history::History;
 use crate::keywords::Keywords;
 use crate::kind::Kind::{self, Hard, Soft};
@@ -26,12 +26,26 @@ pub(crate) struct Code {
     /// has become of the file or the array that they came from.
     #[pyo3(get)]
     numbers: HashMap<&'static str, Option<Vec<f64>>>,
+    peak: Option<Peak>,
+}
+
+/// A sender's boost, with the keywords that it came from. The fingerprint has none of them.
+struct Peak {
+    boost: soft::Boost,
+    channel: study::Channel,
+    numbers: [(&'static str, Option<Vec<f64>>); 3],
+}
+
+impl PartialEq for Peak {
+    fn eq(&self, other: &Self) -> bool {
+        self.channel == other.channel && self.numbers == other.numbers
+    }
 }
 
 /// Codes are equal if their settings are, however their keywords spelled them.
 impl PartialEq for Code {
     fn eq(&self, other: &Self) -> bool {
-        self.fingerprint() == other.fingerprint()
+        self.fingerprint() == other.fingerprint() && self.peak == other.peak
     }
 }
 
@@ -62,7 +76,7 @@ impl Code {
             ("max_length", scheme.max_length),
             ("check_bits", scheme.check_bits),
         ];
-        Ok(Self { code: Hard(code), numbers: numbers.into() })
+        Ok(Self { code: Hard(code), numbers: numbers.into(), peak: None })
     }
 
     #[staticmethod]
@@ -71,6 +85,16 @@ impl Code {
         let code = Watcher::run(reporter, |watcher| {
             scheme.soft_code(&sweep, |event| watcher.observe(event))
         })?;
+        let boost = guarded(|| scheme.boost(&sweep, &code))?.map_err(from_study)?;
+        let peak = boost.map(|boost| Peak {
+            boost,
+            channel: sweep.channel.map_or(study::Channel::Awgn, |channels| channels[0]),
+            numbers: [
+                ("peak_snr", scheme.peak_snr),
+                ("snr", sweep.snr),
+                ("capacity", sweep.capacity),
+            ],
+        });
         let numbers = [
             ("k", code.message_bits() as f64),
             ("epsilon", code.target().probability()),
@@ -83,8 +107,18 @@ impl Code {
         let levels = code.echo_levels().map(|levels| ("echo_levels", levels.get().into()));
         let slot = (code.slot() > 1).then(|| ("slot", code.slot() as f64));
         let numbers = numbers.into_iter().chain(levels).chain(slot);
-        let numbers = numbers.map(|(name, number)| (name, Some(vec![number]))).collect();
-        Ok(Self { code: Soft(code), numbers })
+        let mut numbers: HashMap<_, _> =
+            numbers.map(|(name, number)| (name, Some(vec![number]))).collect();
+        if let Some(peak) = &peak {
+            numbers.extend(peak.numbers.clone());
+        }
+        Ok(Self { code: Soft(code), numbers, peak })
+    }
+
+    /// The channel that a boost is made for. A code without one keeps no channel.
+    #[getter]
+    fn boost_channel(&self) -> Option<&'static str> {
+        self.peak.as_ref().map(|peak| peak.channel.name())
     }
 
     #[getter]
@@ -135,7 +169,7 @@ impl Code {
             Soft(code) => soft::Encoder::with_key(code, &bits, key).map(Soft),
         })?;
         let end = end.map_err(|cause| wrong_value("message", cause))?;
-        Ok(Encoder { end, k, key, message: bits, history: History::default() })
+        Ok(Encoder { end, boost: self.boost(), k, key, message: bits, history: History::default() })
     }
 
     fn decoder(&self, keywords: Keywords) -> PyResult<Decoder> {
@@ -157,7 +191,7 @@ impl Code {
 
     fn batch(&self, messages: &Bound<'_, PyAny>, keywords: Keywords) -> PyResult<Batch> {
         let rows = bits::messages(messages, self.k(), self.prior())?;
-        Batch::new(messages.py(), &self.code, &rows, &keywords)
+        Batch::new(messages.py(), &self.code, self.boost(), &rows, &keywords)
     }
 }
 
@@ -168,6 +202,10 @@ impl Code {
 
     pub(crate) fn as_soft(&self) -> Option<&soft::Code> {
         if let Soft(code) = &self.code { Some(code) } else { None }
+    }
+
+    fn boost(&self) -> Option<soft::Boost> {
+        self.peak.as_ref().map(|peak| peak.boost.clone())
     }
 
     fn prior(&self) -> Option<&Prior> {

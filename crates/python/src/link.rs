@@ -25,6 +25,7 @@ const DIGITS: u8 = 1;
 #[derive(Clone)]
 pub(crate) struct Encoder {
     pub(crate) end: Kind<codec::Encoder, soft::Encoder>,
+    pub(crate) boost: Option<soft::Boost>,
     #[pyo3(get)]
     pub(crate) k: usize,
     #[pyo3(get)]
@@ -43,6 +44,14 @@ impl Encoder {
     fn packet<'py>(&self, python: Python<'py>) -> PyResult<Option<Array<'py>>> {
         guarded(|| {
             either!(&self.end, end => end.packet()).map(|packet| bits::to_array(python, &packet))
+        })
+    }
+
+    #[getter]
+    fn gain(&self) -> PyResult<f64> {
+        guarded(|| match (&self.end, &self.boost) {
+            (Soft(end), Some(boost)) => end.gain(boost),
+            _ => 1.0,
         })
     }
 

@@ -20,13 +20,20 @@ type Frames = Kind<batch::Batch<codec::Code>, batch::Batch<soft::Code>>;
 type Flat<'py, T> = Bound<'py, PyArray1<T>>;
 
 /// The fields of `spmtop.Transmission`.
-type Transmission<'py> =
-    (Bound<'py, PyArray2<u8>>, Flat<'py, bool>, Flat<'py, i64>, Flat<'py, i64>, Flat<'py, f64>);
+type Transmission<'py> = (
+    Bound<'py, PyArray2<u8>>,
+    Flat<'py, bool>,
+    Flat<'py, i64>,
+    Flat<'py, i64>,
+    Flat<'py, f64>,
+    Flat<'py, f64>,
+);
 
 #[pyclass(module = "spmtop._native")]
 pub(crate) struct Batch {
     /// `None` once [`Self::finish`] has taken it.
     frames: Option<Frames>,
+    boost: Option<soft::Boost>,
     k: usize,
     /// The kinds of warning that have been given.
     warned: Vec<Discriminant<Warning>>,
@@ -36,6 +43,7 @@ impl Batch {
     pub(crate) fn new(
         python: Python<'_>,
         code: &AnyCode,
+        boost: Option<soft::Boost>,
         messages: &[Bits],
         keywords: &Keywords,
     ) -> PyResult<Self> {
@@ -49,6 +57,7 @@ impl Batch {
         let frames = python.detach(|| guarded(open))?.map_err(refusal)?;
         Ok(Self {
             frames: Some(frames),
+            boost,
             k: either!(code, code => code.message_bits()),
             warned: Vec::new(),
         })
@@ -72,6 +81,15 @@ impl Batch {
         require_memory(9 * bits.len())?;
         let bits = PyArray1::from_iter(python, bits.iter().map(|&bit| bit.into()));
         Ok((bits, PyArray1::from_iter(python, rows.iter().map(|&row| row as i64))))
+    }
+
+    /// Boosts this round if the code has a peak, and gives each bit's gain.
+    fn boost<'py>(&mut self, python: Python<'py>) -> PyResult<Option<Flat<'py, f64>>> {
+        let (Some(Soft(frames)), Some(boost)) = (&mut self.frames, &self.boost) else {
+            return Ok(None);
+        };
+        let gains = python.detach(|| guarded(|| frames.boost(boost)))?.map_err(refusal)?;
+        Ok(Some(PyArray1::from_vec(python, gains)))
     }
 
     fn receive(&mut self, answer: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -101,7 +119,7 @@ impl Batch {
         let report = self.frames.take().and_then(|all| either!(all, all => all.report()));
         let report = report.ok_or_else(out_of_turn)?;
         let frames = &report.deliveries;
-        require_memory(frames.len() * (3 * self.k + 32))?;
+        require_memory(frames.len() * (3 * self.k + 40))?;
         let bits = frames.iter().flat_map(|frame| frame.outcome.guess().message.iter());
         Ok((
             PyArray1::from_iter(python, bits.map(u8::from)).reshape([frames.len(), self.k])?,
@@ -109,6 +127,7 @@ impl Batch {
             column(python, frames, |frame| frame.length as i64),
             column(python, frames, |frame| frame.rounds as i64),
             column(python, frames, |frame| frame.outcome.guess().error_probability),
+            column(python, frames, |frame| frame.energy),
         ))
     }
 }
