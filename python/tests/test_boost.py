@@ -70,18 +70,20 @@ def test_a_plain_decoder_takes_the_frames_of_the_simulator(keywords):
     sender, channel = spmtop.SoftCode(**keywords), air(keywords)
     receiver = spmtop.SoftCode(**{**keywords, "peak_snr": None, "trust": sender.trust})
     assert (receiver.fingerprint, receiver.peak_snr) == (sender.fingerprint, None)
-    lengths, energies, gains = [], [], set()
+    lengths, energies, are_right, gains = [], [], [], set()
     for key, message in enumerate(MESSAGES[:600]):
         encoder, decoder, energy = sender.encoder(message, key=key), receiver.decoder(key=key), 0
         while (packet := encoder.packet()) is not None:
             gains.add(encoder.gain)
             energy += encoder.gain**2 * packet.size
             encoder.feed_back(decoder.receive(channel(packet, None, encoder.gain)))
-        is_right = np.array_equal(decoder.best_guess().message, message)
-        assert encoder.verdict == (decoder.accepted and is_right)
+        if decoder.outcome is spmtop.Outcome.DECODED:
+            are_right.append(np.array_equal(decoder.best_guess().message, message))
         lengths.append(decoder.length)
         energies.append(energy)
     assert_as_simulated(keywords, lengths, energies)
+    # At the target 0.06 frames are wrong on average, and over 3 once in 10^6 runs.
+    assert are_right.count(False) <= 3 < are_right.count(True)
     peak = 10 ** ((sender.peak_snr - keywords["snr"]) / 20)
     assert (min(gains), max(gains)) == (1, pytest.approx(peak))
 
@@ -100,7 +102,8 @@ def test_transmit_sends_the_frames_of_the_simulator(keywords):
     np.testing.assert_allclose(result.energies, energies)
     assert_as_simulated(keywords, result.lengths, result.energies)
     # At the target 0.4 frames are wrong on average, and over 5 once in 10^5 runs.
-    assert (result.messages != MESSAGES).any(axis=1)[result.decoded].sum() <= 5
+    is_sure = result.error_probabilities <= keywords["epsilon"]
+    assert (result.messages != MESSAGES).any(axis=1)[is_sure].sum() <= 5 < is_sure.sum()
 
 
 def test_llrs_that_are_too_sure_still_get_their_warning():
