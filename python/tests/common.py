@@ -10,6 +10,9 @@ import pandas as pd
 
 SCRIPT = str(Path(sysconfig.get_path("scripts"), "spmtop"))
 ROOT = Path(__file__).parents[2]
+TOUR = ROOT / "docs/tour.ipynb"
+# The kind of output that a notebook's progress bar is.
+BAR = "application/vnd.jupyter.widget-view+json"
 # Only a hang takes this many seconds.
 PATIENCE = 120
 

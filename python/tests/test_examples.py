@@ -10,7 +10,7 @@ import nbclient
 import nbformat
 import pytest
 import spmtop
-from common import PATIENCE, ROOT
+from common import BAR, PATIENCE, ROOT, TOUR
 
 
 def own_classes(subject: object) -> list[type]:
@@ -46,11 +46,21 @@ def test_the_code_of_the_manual_runs(page: str) -> None:
     subprocess.run([sys.executable, "-c", "\n".join(blocks)], check=True, timeout=PATIENCE)
 
 
-def test_the_notebook_runs_and_shows_its_figures_and_a_bar() -> None:
-    notebook = nbformat.read(ROOT / "docs/tour.ipynb", as_version=4)
+def shown(cell: nbformat.NotebookNode) -> list[str]:
+    """The kinds of a cell's outputs. A warning, which has a path in it, is "stderr"."""
+    outputs = cell.get("outputs", [])
+    return sorted({kind for output in outputs for kind in output.get("data") or [output.name]})
+
+
+def test_the_notebook_runs_and_shows_what_it_stores_and_a_bar() -> None:
+    notebook = nbformat.read(TOUR, as_version=4)
+    stored = [shown(cell) for cell in notebook.cells]
+    assert sum("image/svg+xml" in kinds for kinds in stored) == 2
+    assert not any(BAR in kinds or "stderr" in kinds for kinds in stored)
+
     notebook.cells.append(nbformat.v4.new_code_cell("spmtop.simulate(k=9, p=0.1, max_time=1.5)"))
     nbclient.execute(notebook, timeout=PATIENCE)
-    outputs = [cell.get("outputs", []) for cell in notebook.cells]
-    kinds = [[kind for output in cell for kind in output.get("data", {})] for cell in outputs]
-    assert sum("image/svg+xml" in cell for cell in kinds) == 2
-    assert "application/vnd.jupyter.widget-view+json" in kinds[-1]
+    assert BAR in shown(notebook.cells.pop())
+    # A slow machine shows bars in other cells too.
+    for cell, kinds in zip(notebook.cells, stored, strict=True):
+        assert set(shown(cell)) - {BAR, "text/plain"} == set(kinds) - {"text/plain"}
