@@ -3,7 +3,6 @@
 use std::f64::consts::LN_2;
 use std::fmt::Debug;
 
-use codec::internal::SoftEncoderInternals;
 use codec::{Bits, Code, Decoder, Encoder, Engine, Error, soft};
 
 use crate::audit::Audit;

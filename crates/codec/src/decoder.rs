@@ -109,7 +109,9 @@ impl Decoder {
         } else if let Some(status) = self.frame.advance_whole_packet(symbols) {
             self.note(status);
         } else {
-            symbols.iter().for_each(|symbol| self.receive(symbol));
+            for symbol in symbols.iter() {
+                self.receive(symbol);
+            }
         }
     }
 

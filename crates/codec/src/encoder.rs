@@ -1,14 +1,10 @@
 //! The sending end.
 
-use std::collections::TryReserveError;
-use std::num::NonZeroU64;
-
 use bsc_channel::ErrorTarget;
 use posterior::Bits;
 
 use crate::frame::{Frame, Stage};
-use crate::internal::EncoderInternals;
-use crate::{Code, Decoder, Error, systematic};
+use crate::{Code, Error, systematic};
 
 /// Turns a message and the fed-back symbols into the symbols to send.
 ///
@@ -30,7 +26,7 @@ use crate::{Code, Decoder, Error, systematic};
 /// the storage for the next frame.
 #[derive(Clone, Debug)]
 pub struct Encoder {
-    frame: Frame,
+    pub(crate) frame: Frame,
     /// The message and its check, until the systematic phase turns them into the error pattern.
     word: Bits,
     symbol: Option<bool>,
@@ -153,7 +149,9 @@ impl Encoder {
         } else if let Some(status) = self.frame.advance_whole_packet(received) {
             self.send_next(status.symbol);
         } else {
-            received.iter().for_each(|symbol| self.feed_back(symbol));
+            for symbol in received.iter() {
+                self.feed_back(symbol);
+            }
         }
     }
 
@@ -229,7 +227,7 @@ impl Encoder {
 
     /// Takes the belief's next symbol, unless the frame has ended.
     #[inline(always)]
-    fn send_next(&mut self, symbol: Option<bool>) {
+    pub(crate) fn send_next(&mut self, symbol: Option<bool>) {
         self.symbol = symbol;
         if self.frame.stage == Stage::Finished {
             std::hint::cold_path();
@@ -250,30 +248,4 @@ pub(crate) fn check_message(message: &Bits, expected: usize) -> Result<(), Error
 /// log2(ρ/(1 - ρ)) from log2 ρ. It loses its digits as ρ nears 1.
 pub(crate) fn log_odds(log_rho: f64) -> f64 {
     log_rho - libm::log2(1.0 - libm::exp2(log_rho))
-}
-
-impl EncoderInternals for Encoder {
-    #[inline]
-    fn exchange(
-        &mut self,
-        decoder: &mut Decoder,
-        most: NonZeroU64,
-        mut channel: impl FnMut(bool, f64) -> bool,
-    ) {
-        if let Some([own, other]) =
-            self.frame.exchange(&mut decoder.frame, most.get(), &mut channel)
-        {
-            self.send_next(own.symbol);
-            decoder.note(other);
-        } else if let Some(sent) = self.symbol {
-            let received = channel(sent, decoder.imbalance());
-            self.feed_back(received);
-            decoder.receive(received);
-        }
-    }
-
-    fn try_reserve(&mut self, decoder: &mut Decoder, symbols: u64) -> Result<(), TryReserveError> {
-        self.frame.try_reserve(symbols)?;
-        decoder.frame.try_reserve(symbols)
-    }
 }

@@ -5,7 +5,6 @@ use std::collections::TryReserveError;
 use std::hint::cold_path;
 
 use bsc_channel::ErrorTarget;
-use posterior::internal::LevelsInternals;
 use posterior::{Belief, Bits, Status};
 
 use crate::form::Form;

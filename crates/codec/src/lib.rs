@@ -10,8 +10,7 @@ mod error;
 mod fingerprint;
 mod form;
 mod frame;
-#[doc(hidden)]
-pub mod internal;
+mod internal;
 mod loopback;
 mod outcome;
 pub mod soft;
@@ -23,6 +22,8 @@ pub use code::Code;
 pub use decoder::{Decoder, Phase};
 pub use encoder::Encoder;
 pub use error::Error;
+#[doc(hidden)]
+pub use loopback::Loopback;
 pub use outcome::{Guess, Outcome};
 #[doc(no_inline)]
 pub use partition;

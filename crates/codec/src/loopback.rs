@@ -2,7 +2,6 @@
 
 use bsc_channel::ErrorTarget;
 use posterior::Bits;
-use posterior::internal::BeliefInternals;
 
 use crate::encoder::check_message;
 use crate::frame::Stage;
@@ -10,6 +9,7 @@ use crate::{Code, Decoder, Error};
 
 /// A decoder whose belief also follows the message, and so gives the packets that an encoder would.
 /// That halves the work of a trial. The outcome still comes from the decoder's log alone.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Loopback {
     decoder: Decoder,
@@ -17,7 +17,7 @@ pub struct Loopback {
     word: Bits,
 }
 
-#[expect(missing_docs, clippy::missing_errors_doc, reason = "they are those of the two ends")]
+#[expect(clippy::missing_errors_doc, reason = "they are those of the two ends")]
 impl Loopback {
     /// It has no frame under way. Only the packets engine has the `code`s that it serves.
     pub fn new(code: &Code) -> Option<Self> {

@@ -2,7 +2,6 @@
 
 use std::num::NonZeroU64;
 
-use codec::internal::EncoderInternals;
 use codec::{Bits, Bsc, Code, Decoder, Encoder, Engine, ErrorTarget, Outcome, RoundTrip};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;

@@ -1,7 +1,6 @@
 //! The one belief of a simulated trial against two separate ends, frame by frame.
 
-use codec::internal::{Loopback, SoftEncoderInternals, SoftLoopback};
-use codec::{Bits, Bsc, Code, Decoder, Encoder, Engine, ErrorTarget, RoundTrip, soft};
+use codec::{Bits, Bsc, Code, Decoder, Encoder, Engine, ErrorTarget, Loopback, RoundTrip, soft};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
 
@@ -29,7 +28,7 @@ fn soft_sends_and_decodes_the_same() {
         let code = [builder, seven, seven.slot(12), wary.check_bits(8).scramble()][case % 4]
             .build()
             .unwrap();
-        let mut both = SoftLoopback::new(&code);
+        let mut both = soft::Loopback::new(&code);
         for (key, flips) in (0..).zip([0.1, 0.5, 0.0, 0.25]) {
             let message = random_bits(k, 0.5, &mut random);
             let mut encoder = soft::Encoder::with_key(&code, &message, key).unwrap();

@@ -57,12 +57,7 @@ pub struct Visits {
 
 pub(crate) mod sealed {
     /// Keeps the set of beliefs closed, so that [`Belief`](super::Belief) can gain methods.
-    pub trait Sealed {
-        /// This belief, if it is of the packets engine.
-        fn as_packets(&mut self) -> Option<&mut crate::Packets> {
-            None
-        }
-    }
+    pub trait Sealed {}
 }
 
 /// A posterior over K-bit words, with a codeword for each of them in the next packet.
@@ -81,6 +76,13 @@ pub trait Belief: Debug + Send + Sync + sealed::Sealed {
     /// # Errors
     /// If `word` is not one of the belief's words. The belief is then unchanged.
     fn follow(&mut self, word: &Bits) -> Result<(), Error>;
+
+    /// [`Self::follow`] for a simulated trial, in which one [`Packets`](crate::Packets) serves both
+    /// ends: its [`leader`](Self::leader) is still decoded from the log.
+    #[doc(hidden)]
+    fn follow_and_log(&mut self, word: &Bits) -> Result<(), Error> {
+        self.follow(word)
+    }
 
     /// Takes one received symbol and returns the new status. If that ends a packet, it applies
     /// Bayes' rule and plans the next.

@@ -8,8 +8,6 @@ mod dense;
 mod error;
 mod groups;
 mod index;
-#[doc(hidden)]
-pub mod internal;
 mod levels;
 mod packets;
 mod ranking;

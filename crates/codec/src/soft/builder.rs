@@ -3,14 +3,11 @@
 use std::sync::Arc;
 
 use bsc_channel::ErrorTarget;
-use posterior::internal::SoftInternals;
 use posterior::{EchoLevels, LlrStep, RoundTrip, Soft, Trust};
-use soft_channel::{Channel, Snr};
 
 use super::Code;
 use crate::builder::ample_bits;
 use crate::check::Check;
-use crate::internal::SoftBuilderInternals;
 use crate::{Error, fingerprint};
 
 /// The choices that make a [`Code`].
@@ -148,7 +145,8 @@ impl CodeBuilder {
         let (step, ample) = (self.chosen_step(), 64.0 * ample_bits(self.word_bits(), target));
         let max_length = self.max_length.unwrap_or(self.ample_length(ample as u64));
         let belief = Soft::new(self.word_bits(), step, trust, round_trip)?;
-        let belief = belief.with_format(slot as u16, echo_levels);
+        let has_few_levels = echo_levels.is_some();
+        let belief = belief.with_format(slot as u16, has_few_levels);
         let levels = echo_levels.map_or(0, |levels| levels.get().into());
         let counts = [k as u64, check_bits.into(), scramble.into(), max_length, levels, slot];
         let reals = [target.probability(), round_trip.get(), step.bits(), trust.get()];
@@ -162,27 +160,11 @@ impl CodeBuilder {
         })
     }
 
-    /// The step of a code that is given none.
-    fn default_step(levels: Option<EchoLevels>) -> LlrStep {
-        levels
-            .and_then(|levels| Channel::Awgn(Snr::from_db(0.0).ok()?).best_step(levels).ok())
-            .unwrap_or_default()
-    }
-
     fn chosen_step(&self) -> LlrStep {
         self.step.unwrap_or_else(|| Self::default_step(self.echo_levels))
     }
 
     fn word_bits(&self) -> usize {
         self.k + self.check_bits as usize
-    }
-}
-
-impl SoftBuilderInternals for CodeBuilder {
-    fn ample_length(&self, symbols: u64) -> u64 {
-        // Each wrong leader wastes a slot, and there are n of them with a probability of about 2^-n.
-        let (slot, spare_slots) =
-            (self.slot.clamp(1, Code::MAX_SLOT), ample_bits(0, self.target) as u64);
-        symbols.saturating_add((slot - 1) * spare_slots).min(crate::Code::MAX_LENGTH) / slot * slot
     }
 }

@@ -7,7 +7,6 @@ use super::echo::{Form, Mark};
 use super::frame::Frame;
 use super::{Boost, Code, Echo, compact, rice};
 use crate::Error;
-use crate::internal::SoftEncoderInternals;
 
 /// After a wrong digit the receiver may go on alone, and its last echo is known for this many
 /// rounds past the sender's. Each one lets another 2^-32 of garbled echoes pass as good news.
@@ -18,7 +17,7 @@ const MOST_ROUNDS_AHEAD: u64 = 1024;
 /// A frame takes O(K^1.5) time, and [`Self::restart`] keeps the storage for the next.
 #[derive(Clone, Debug)]
 pub struct Encoder {
-    frame: Frame,
+    pub(super) frame: Frame,
     /// The receiver's verdict, if its last echo has told only that.
     told: Option<bool>,
     /// The length of the last echo that came as digits, after which the ends may be out of step.
@@ -225,26 +224,12 @@ impl Encoder {
     }
 
     /// The number of symbols whose echo is due.
-    fn awaited(&self) -> Result<usize, Error> {
+    pub(super) fn awaited(&self) -> Result<usize, Error> {
         let symbols = self.frame.belief.packet_length();
         if symbols == 0 || self.told.is_some() { Err(Error::FrameEnded) } else { Ok(symbols) }
     }
 
     fn stray(&self) -> Error {
         Error::StrayEcho { packet: self.rounds() + u64::from(!self.frame.is_finished()) }
-    }
-}
-
-impl SoftEncoderInternals for Encoder {
-    fn feed_back_steps(&mut self, steps: &[i16]) -> Result<(), Error> {
-        self.awaited()?;
-        self.frame.update(steps)
-    }
-
-    fn feed_back_llrs(&mut self, llrs: &[f64]) -> Result<Vec<i16>, Error> {
-        self.awaited()?;
-        let steps = self.frame.round(llrs)?;
-        self.frame.update(&steps)?;
-        Ok(steps)
     }
 }

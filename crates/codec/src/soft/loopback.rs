@@ -2,7 +2,6 @@
 
 use bsc_channel::ErrorTarget;
 use posterior::Bits;
-use posterior::internal::SoftInternals;
 
 use super::frame::Frame;
 use super::{Boost, Code, Decoder, echo};
@@ -10,10 +9,11 @@ use crate::Error;
 
 /// A decoder whose belief also follows the message, and so gives the packets that an encoder would.
 /// That halves the work of a trial. The outcome still comes from the decoder's log alone.
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Loopback(Decoder);
 
-#[expect(missing_docs, clippy::missing_errors_doc, reason = "they are those of the two ends")]
+#[expect(clippy::missing_errors_doc, reason = "they are those of the two ends")]
 impl Loopback {
     /// It has no frame under way.
     pub fn new(code: &Code) -> Self {

@@ -32,7 +32,8 @@ mod decoder;
 mod echo;
 mod encoder;
 mod frame;
-pub(crate) mod loopback;
+mod internal;
+mod loopback;
 mod rice;
 mod rounding;
 mod stream;
@@ -43,6 +44,8 @@ pub use code::Code;
 pub use decoder::Decoder;
 pub use echo::Echo;
 pub use encoder::Encoder;
+#[doc(hidden)]
+pub use loopback::Loopback;
 #[doc(no_inline)]
 pub use posterior::{EchoLevels, LlrStep, Trust};
 #[doc(no_inline)]

@@ -3,7 +3,6 @@
 //! By Wald's identity the mean length is the mean information density of a frame over C. That comes
 //! from the channel alone, and varies by a few symbols where the length varies by 80.
 
-use codec::internal::SoftEncoderInternals;
 use codec::soft;
 use rand_distr::StandardNormal;
 

@@ -1,6 +1,5 @@
 //! Frames of K = 256 at p = 0.05 and ε = 1e-9, on links that are nothing like that.
 
-use codec::internal::SoftEncoderInternals;
 use codec::soft::{self, LlrStep};
 
 use super::*;

@@ -6,6 +6,7 @@ mod channels;
 mod echo;
 mod exact;
 mod example;
+mod hidden;
 mod hostile;
 mod levels;
 mod promise;

@@ -4,8 +4,8 @@
 //! operations + - × ÷ alone.
 
 mod count;
-mod exchange;
 mod histogram;
+mod internal;
 mod log;
 mod place;
 mod stack;

@@ -7,11 +7,7 @@ use super::Packets;
 use crate::belief::sealed::Sealed;
 use crate::{Belief, Bits, Error, Leader, Status};
 
-impl Sealed for Packets {
-    fn as_packets(&mut self) -> Option<&mut Self> {
-        Some(self)
-    }
-}
+impl Sealed for Packets {}
 
 impl Belief for Packets {
     fn restart(&mut self) {
@@ -23,6 +19,13 @@ impl Belief for Packets {
     fn follow(&mut self, word: &Bits) -> Result<(), Error> {
         self.set_word(word)?;
         self.log = None;
+        self.begin();
+        Ok(())
+    }
+
+    fn follow_and_log(&mut self, word: &Bits) -> Result<(), Error> {
+        self.set_word(word)?;
+        self.log.get_or_insert_default();
         self.begin();
         Ok(())
     }

@@ -145,14 +145,6 @@ impl Packets {
         self.state.likelihood.log2()
     }
 
-    /// [`Belief::follow`] that keeps a receiver's log too.
-    pub(crate) fn follow_and_log(&mut self, word: &Bits) -> Result<(), Error> {
-        self.set_word(word)?;
-        self.log.get_or_insert_default();
-        self.begin();
-        Ok(())
-    }
-
     fn attempt(&self) -> &Attempt {
         self.retry.as_deref().unwrap_or(&self.first)
     }

@@ -12,7 +12,7 @@
 //! |---|---|
 //! | Start | [`Soft::begin`], and [`add_repeats`] for slots |
 //! | 1. Stop | [`State::has_ended`] |
-//! | 2. Length | [`Format::shape`] |
+//! | 2. Length | [`Format::shape`](plan::Format::shape) |
 //! | 3. Blocks | [`Packet::lay_out`](crate::blocks::Packet::lay_out) |
 //! | 4. Send | [`Sender::enter`], and [`Soft::packet`] for the mask |
 //! | 5. Spread the masses | `locate` and `weigh` in [`landing`], then `spread_the_masses` and `trim` in [`update`] |
@@ -21,6 +21,7 @@
 //! | 8. Start again | [`Soft::start_again`] |
 //! | Decoding | [`rewind::rewind`] |
 
+mod internal;
 mod landing;
 mod padding;
 mod plan;
@@ -40,17 +41,15 @@ mod update;
 use std::sync::Arc;
 
 use bsc_channel::ErrorTarget;
-use soft_channel::{EchoLevels, LlrStep};
+use soft_channel::LlrStep;
 
 use self::padding::add_repeats;
-use self::plan::Format;
 use self::sender::Sender;
 use self::state::State;
 use self::symbols::mask;
 use self::tables::Tables;
 use crate::blocks::{Goal, Log, Place, Vectors, Watchers};
 use crate::index::Index;
-use crate::internal::SoftInternals;
 use crate::{Bits, Error, Leader, RoundTrip, Trust};
 
 /// A frame that has lost its message this often is given up. By then it believes LLRs that are a
@@ -339,25 +338,5 @@ impl Soft {
         let mut place = Place { level: 0, index: Index::zero(self.tables.k) };
         self.log.as_ref()?.rewind(&mut place, &self.start, &self.tables)?;
         place.index.into_bits(self.tables.k)
-    }
-}
-
-impl SoftInternals for Soft {
-    fn with_format(mut self, slot: u16, echo_levels: Option<EchoLevels>) -> Self {
-        self.start.format =
-            Format { slot: slot.max(1).into(), has_few_levels: echo_levels.is_some() };
-        self
-    }
-
-    fn follow_and_log(
-        &mut self,
-        word: &Bits,
-        target: ErrorTarget,
-        limit: u64,
-    ) -> Result<(), Error> {
-        self.set_word(word)?;
-        self.log.get_or_insert_default();
-        self.begin(target, limit);
-        Ok(())
     }
 }

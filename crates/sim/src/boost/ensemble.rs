@@ -12,7 +12,6 @@
 
 use std::collections::BTreeMap;
 
-use codec::internal::SoftEncoderInternals;
 use codec::soft::Encoder;
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;

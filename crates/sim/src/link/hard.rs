@@ -2,8 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use codec::internal::{EncoderInternals, Loopback};
-use codec::{Bits, Code, Decoder, Encoder, Engine, ErrorTarget, Outcome};
+use codec::{Bits, Code, Decoder, Encoder, Engine, ErrorTarget, Loopback, Outcome};
 
 use super::deficit::Deficit;
 use super::ends::{Costs, Ends, Pace, Preview, Situation};

@@ -1,7 +1,6 @@
 //! The ends of the engine that takes LLRs.
 
-use codec::internal::SoftLoopback;
-use codec::soft::{Boost, Code};
+use codec::soft::{Boost, Code, Loopback};
 use codec::{Bits, ErrorTarget, Outcome};
 
 use super::NoisyEcho;
@@ -11,7 +10,7 @@ use crate::{Error, Experiment};
 
 #[derive(Debug)]
 pub(super) struct SoftEnds {
-    ends: SoftLoopback,
+    ends: Loopback,
     received: Vec<i16>,
     echo_bytes: u64,
     echo: Option<NoisyEcho>,
@@ -24,7 +23,7 @@ pub(super) struct SoftEnds {
 impl SoftEnds {
     pub(super) fn new(code: &Code, experiment: &Experiment) -> Self {
         Self {
-            ends: SoftLoopback::new(code),
+            ends: Loopback::new(code),
             received: Vec::new(),
             echo_bytes: 0,
             echo: experiment.echo,

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use bsc_channel::{Bsc, ErrorTarget};
-use codec::internal::SoftBuilderInternals;
 use codec::{Code, CodeBuilder, soft};
 use partition::{Exhaustive, Sed, Top};
 use sim::{Experiment, Simulator, Tuning};

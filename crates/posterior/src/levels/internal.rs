@@ -1,19 +1,25 @@
-//! A sender and a receiver in one loop, for a simulator that holds both.
+//! What `codec` needs of the level engine beyond its API: a sender and a receiver in one loop.
 //!
 //! Each end does all of its own work, by the steps that [`Belief::update`](crate::Belief::update)
 //! takes. The loop only saves the calls, and the parts of the status that nobody reads.
 //!
 //! It keeps a branch on the received symbol, although that is a fair coin. The loop is bound by the
 //! work in it as much as by the branch, so several frames that take turns are no faster than one.
+//!
+//! These methods are hidden from the docs. They have been released, so they keep working.
 
 use std::collections::TryReserveError;
 
 use super::Levels;
-use crate::internal::LevelsInternals;
 
-impl LevelsInternals for Levels {
+#[doc(hidden)]
+impl Levels {
+    /// Sends up to `most` symbols to `receiver`, which follows no word, and returns their number.
+    /// It ends early once the error odds of either end are at most `stopping_odds`.
+    ///
+    /// `channel` gets the symbol sent and the receiver's P0 - P1, and gives the symbol received.
     #[inline(never)]
-    fn exchange(
+    pub fn exchange(
         &mut self,
         receiver: &mut Self,
         stopping_odds: f64,
@@ -41,14 +47,13 @@ impl LevelsInternals for Levels {
         most - left
     }
 
-    fn try_reserve(&mut self, symbols: usize) -> Result<(), TryReserveError> {
+    /// Makes room for this many more `symbols`, where growing on the way would abort the process.
+    pub fn try_reserve(&mut self, symbols: usize) -> Result<(), TryReserveError> {
         self.log.try_reserve(if self.symbol.is_none() { symbols } else { 0 })?;
         self.histogram.above.try_reserve(symbols)?;
         self.histogram.below.try_reserve(symbols)
     }
-}
 
-impl Levels {
     /// The next symbol waits for the sender alone, so the receiver's work overlaps with it.
     #[inline(always)]
     fn update_both(&mut self, receiver: &mut Self, sent: bool, received: bool) -> bool {
