@@ -109,6 +109,14 @@ fn check(folder: &Path) {
         );
     }
 
+    let (boost, lightcode) = (rows(folder, "boost"), published("lightcode", -1.0));
+    let row = boost.iter().find(|row| row["snr"] == 0.5).unwrap();
+    assert!(
+        (row["peak5_eb_n0"] - 0.66).abs() < 0.1 && row["plain_eb_n0"] < lightcode["eb_n0"],
+        "{row:?}"
+    );
+    assert!(drawn("boost.svg", ">LightCode"));
+
     let rounds = rows(folder, "rounds");
     let usual = at(&rounds, 1000.0);
     assert!((usual["levels_rounds"] - 1004.0).abs() < 15.0 && usual["packets_rounds"] < 21.0);
@@ -157,6 +165,10 @@ fn the_committed_figures_have_the_right_values() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/figures");
     check(&folder);
     assert_eq!(rows(&folder, "rate").len(), 100);
+    let (boost, lightcode) = (rows(&folder, "boost"), published("lightcode", -1.0));
+    let is_as_frugal = |row: &&Row| row["peak5_eb_n0"] <= lightcode["eb_n0"];
+    let row = boost.iter().find(is_as_frugal).unwrap();
+    assert!(row["peak5_fer"] + 2.0 * row["peak5_fer_se"] < 0.2 * lightcode["fer"], "{row:?}");
     let longest = rows(&folder, "deadline").pop().unwrap();
     assert!(longest["levels_fer"] < 1e-20 && longest["packets_fer"] < 1e-20);
 }

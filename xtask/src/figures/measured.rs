@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use codec::soft::{Code, Trust};
 use plot::{Series, Style};
-use sim::{Channel, Experiment, Plan, Simulator};
+use sim::{Channel, Experiment, Plan, Simulator, Tally};
 
 use super::table::{Row, Table, cells};
 
@@ -22,7 +22,28 @@ impl Runner {
     /// `NAME_fer`, `NAME_length` and `NAME_rate` with their standard errors, `NAME_rounds` and
     /// `NAME_trials`.
     pub(super) fn run(&self, name: &str, experiment: &Experiment) -> Result<Row> {
+        self.cells_of(name, &self.simulator.run(experiment, &self.plan)?)
+    }
+
+    /// The same with `NAME_eb_n0`, where the usual SNR is this many `db`. A FER that the run cannot
+    /// vouch for is left out.
+    pub(super) fn run_with_energy(
+        &self,
+        name: &str,
+        experiment: &Experiment,
+        db: f64,
+    ) -> Result<Row> {
         let tally = self.simulator.run(experiment, &self.plan)?;
+        let mut row = self.cells_of(name, &tally)?;
+        if !tally.doubts().is_empty() || tally.errors_contradict_fer() {
+            row.retain(|(column, _)| !column.starts_with(&format!("{name}_fer")));
+        }
+        let energy = tally.energy().unwrap_or(tally.length()).mean;
+        row.push((format!("{name}_eb_n0"), db + 10.0 * (energy / (2.0 * self.k as f64)).log10()));
+        Ok(row)
+    }
+
+    fn cells_of(&self, name: &str, tally: &Tally) -> Result<Row> {
         let (fer, length) = (tally.fer(), tally.length());
         let (rate, length_se) = (self.k as f64 / length.mean, length.standard_error.unwrap_or(0.0));
         let values = [

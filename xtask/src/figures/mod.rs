@@ -1,6 +1,7 @@
 //! `cargo xtask figures`: the data figures of the paper, and ours, as CSV and SVG.
 
 mod awgn;
+mod boost;
 mod deadline;
 mod measured;
 mod noisy;
@@ -33,6 +34,7 @@ enum Figure {
     Awgn,
     Noisy,
     Waterfall,
+    Boost,
 }
 
 #[derive(Clone, Copy)]
@@ -87,6 +89,7 @@ impl Figures {
                 Figure::Awgn => one(awgn::make(&run)?),
                 Figure::Noisy => one(noisy::make(&run)?),
                 Figure::Waterfall => one(waterfall::make(&run)?),
+                Figure::Boost => one(boost::make(&run)?),
             };
             for (extension, content) in
                 [("csv", table.to_csv()?), ("svg", plot::to_svg(&charts).into_bytes())]
