@@ -7,7 +7,7 @@ use bsc_channel::ErrorTarget;
 use libm::log;
 use posterior::Bits;
 
-use super::symbol::{Symbol, share_out};
+use super::symbol::{Span, Symbol, share_out};
 
 /// A symbol counts for at most this many times the steps that it may be given. A false LLR of any
 /// size is then soon paid off.
@@ -29,21 +29,18 @@ impl Confirmation {
     }
 
     /// The steps of the `symbols`, which are `expected` of the leader.
-    pub(super) fn round(
-        self,
-        mut symbols: Vec<Symbol>,
-        expected: &Bits,
-        carry: &mut f64,
-    ) -> Vec<i16> {
+    pub(super) fn round(self, symbols: &[Symbol], expected: &Bits, carry: &mut f64) -> Vec<i16> {
         let mut evidence = *carry;
-        for (symbol, bit) in symbols.iter_mut().zip(expected.iter()) {
-            *symbol = symbol.negated_if(bit);
-            let most = MOST_EVIDENCE * f64::from(symbol.high.max(-symbol.low));
+        let mut spans = Vec::with_capacity(symbols.len());
+        for (symbol, bit) in symbols.iter().zip(expected.iter()) {
+            let symbol = symbol.negated_if(bit);
+            let span = symbol.span();
+            let most = MOST_EVIDENCE * f64::from(span.high.max(-span.low));
             evidence += symbol.value.clamp(-most, most);
             // It may count for nothing, to pay for what earlier symbols could not report.
-            symbol.low = symbol.low.min(0);
+            spans.push(Span { low: span.low.min(0), ..span });
         }
-        let mut steps = share_out(self.total(evidence), &symbols);
+        let mut steps = share_out(self.total(evidence), &spans);
         let reported: f64 = steps.iter().copied().map(f64::from).sum();
         let is_refuted = reported < 0.0 && -reported >= self.lead;
         *carry = if is_refuted { 0.0 } else { evidence - reported };

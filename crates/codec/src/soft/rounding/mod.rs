@@ -13,6 +13,7 @@
 //! proves and what it costs.
 
 mod confirmation;
+mod flips;
 mod signs;
 mod sizes;
 mod symbol;
@@ -23,6 +24,7 @@ use bsc_channel::ErrorTarget;
 use posterior::{EchoLevels, LlrStep, Soft};
 
 use self::confirmation::Confirmation;
+use self::flips::Flips;
 use self::sizes::Sizes;
 use self::symbol::{Symbol, share_out};
 use super::Code;
@@ -40,6 +42,7 @@ pub(super) struct Context<'a> {
 pub(super) struct Rounding {
     /// One step in nats.
     unit: f64,
+    flips: Flips,
     levels: Option<EchoLevels>,
     word_bits: usize,
     /// What the last packet has left over for the next: steps of evidence in a confirmation, and
@@ -51,6 +54,7 @@ impl Rounding {
     pub(super) fn new(code: &Code) -> Self {
         Self {
             unit: code.step().bits() * LN_2,
+            flips: Flips::new(code.step().bits()),
             levels: code.echo_levels(),
             word_bits: code.message_bits() + code.check_bits() as usize,
             carry: 0.0,
@@ -66,9 +70,9 @@ impl Rounding {
         let symbols: Vec<Symbol> = llrs.iter().map(|&llr| self.symbol(llr)).collect();
         if let Some(expected) = belief.confirmation() {
             let confirmation = Confirmation::new(belief.error_odds(), target, self.unit);
-            return confirmation.round(symbols, &expected, &mut self.carry);
+            return confirmation.round(&symbols, &expected, &mut self.carry);
         }
-        let sizes = Sizes::new(self.unit, target);
+        let sizes = Sizes::new(&self.flips, target);
         if belief.rounds() == 0 && symbols.len() > self.word_bits {
             round_copies(&symbols, self.word_bits, sizes, &mut self.carry)
         } else {
@@ -82,7 +86,7 @@ impl Rounding {
             None if llr.is_infinite() => LlrStep::CERTAIN,
             None => LlrStep::MOST,
         };
-        Symbol::new(llr / self.unit, largest)
+        Symbol::new(llr / self.unit, largest.into())
     }
 }
 
@@ -94,7 +98,8 @@ fn round_copies(symbols: &[Symbol], word_bits: usize, sizes: Sizes, carry: &mut 
     let sums: Vec<Symbol> = (0..word_bits).map(|bit| Symbol::sum(&copies(bit))).collect();
     let mut steps = vec![0; symbols.len()];
     for (bit, total) in sizes.round(&sums, carry).into_iter().enumerate() {
-        for (position, share) in positions(bit).zip(share_out(total.into(), &copies(bit))) {
+        let spans: Vec<_> = copies(bit).into_iter().map(Symbol::span).collect();
+        for (position, share) in positions(bit).zip(share_out(total.into(), &spans)) {
             steps[position] = share;
         }
     }

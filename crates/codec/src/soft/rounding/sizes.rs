@@ -6,8 +6,8 @@
 //! by surer ones of its own packet, which have little to give unless they are of its size.
 
 use bsc_channel::ErrorTarget;
-use libm::exp;
 
+use super::flips::Flips;
 use super::symbol::Symbol;
 
 /// An LLR within 1% of a step under a size has that size, or a hard decision whose LLR is given to
@@ -21,62 +21,54 @@ const SPARE_FLIPS: f64 = 1.0 / 1024.0;
 const MOST_CARRIED: f64 = 0.5;
 
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
-    /// One step in nats.
-    unit: f64,
+pub(super) struct Sizes<'a> {
+    flips: &'a Flips,
     spare_flips: f64,
 }
 
-impl Sizes {
-    pub(super) fn new(unit: f64, target: ErrorTarget) -> Self {
-        Self { unit, spare_flips: SPARE_FLIPS * target.probability() }
+impl<'a> Sizes<'a> {
+    pub(super) fn new(flips: &'a Flips, target: ErrorTarget) -> Self {
+        Self { flips, spare_flips: SPARE_FLIPS * target.probability() }
     }
 
     /// The steps of the `symbols`. `carry` is the credit that one packet leaves to the next.
     pub(super) fn round(self, symbols: &[Symbol], carry: &mut f64) -> Vec<i16> {
+        let flips: Vec<f64> =
+            symbols.iter().map(|symbol| self.flips.of(symbol.value.abs())).collect();
         let mut steps = vec![0; symbols.len()];
-        let carried = *carry;
         // The flips that the sizes so far promise, less those that their LLRs do.
         let mut credit = self.spare_flips;
-        let (mut last_size, mut promised) = (i16::MAX, 0.0);
+        let mut last_size = i16::MAX;
         for position in surest_first(symbols) {
-            let is_negative = symbols[position].value < 0.0;
-            let symbol = symbols[position].negated_if(is_negative);
-            let flip = self.flip(symbol.value);
-            let is_sure = flip < self.spare_flips && symbol.low == 0;
-            let mut size = if is_sure { symbol.high } else { symbol.nearest() }.min(last_size);
-            if size != last_size {
-                promised = self.flip(size.into());
-            }
-            let is_paid_for = credit + carried.min(MOST_CARRIED * promised) + promised >= flip;
-            if f64::from(size) > symbol.value + NEAR && !is_paid_for {
+            let (symbol, flip) = (symbols[position], flips[position]);
+            // A sure symbol is given a step even if 0 is nearer.
+            let is_sure = flip < self.spare_flips && symbol.size > 0.0;
+            let mut size = symbol.nearest_size().max(is_sure.into()).min(last_size);
+            let promised = self.flips.of_size(size);
+            let is_paid_for = credit + carry.min(MOST_CARRIED * promised) + promised >= flip;
+            if !is_paid_for && f64::from(size) > symbol.size + NEAR {
                 size -= 1;
-                promised = self.flip(size.into());
             }
             if size == 0 {
                 break;
             }
-            credit += promised - flip;
-            *carry = (carried + credit).min(MOST_CARRIED * promised).max(0.0);
+            credit += self.flips.of_size(size) - flip;
             last_size = size;
-            steps[position] = if is_negative { -size } else { size };
+            steps[position] = if symbol.value < 0.0 { -size } else { size };
+        }
+        // A packet that is all erased leaves the carry as it is.
+        if last_size < i16::MAX {
+            *carry = (*carry + credit).min(MOST_CARRIED * self.flips.of_size(last_size)).max(0.0);
         }
         steps
     }
-
-    /// The probability of a flip, given an LLR of this many `steps`.
-    #[inline]
-    fn flip(self, steps: f64) -> f64 {
-        1.0 / (1.0 + exp(steps * self.unit))
-    }
 }
 
-/// The positions of the `symbols` by falling size, where none counts for more than it may be given.
+/// The positions of the `symbols` by falling size.
 fn surest_first(symbols: &[Symbol]) -> impl Iterator<Item = usize> {
     // The bits of a positive `f32` rise with it, and whole numbers sort fastest.
     let key = |(position, symbol): (usize, &Symbol)| {
-        let size = symbol.value.clamp(symbol.low.into(), symbol.high.into()).abs() as f32;
-        u64::from(!size.to_bits()) << 32 | position as u64
+        u64::from(!(symbol.size as f32).to_bits()) << 32 | position as u64
     };
     let mut keys: Vec<u64> = symbols.iter().enumerate().map(key).collect();
     keys.sort_unstable();

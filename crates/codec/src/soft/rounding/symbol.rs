@@ -6,60 +6,73 @@ use posterior::LlrStep;
 const WHOLE: f64 = 1e-7;
 /// Infinite LLRs count as this many steps, so that they can be added.
 const HUGE: f64 = 1e9;
+/// The least number whose last place is 1. Adding it rounds to a whole number, without a call.
+pub(super) const NO_FRACTION: f64 = (1_u64 << 52) as f64;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Symbol {
     /// The LLR in steps.
     pub(super) value: f64,
-    /// The least and the most steps that it may be given.
-    pub(super) low: i16,
-    pub(super) high: i16,
+    /// Its size, or the largest that it may be given if that is less.
+    pub(super) size: f64,
 }
 
 impl Symbol {
     /// An LLR of `value` steps, which may be rounded down or up but not past ±`largest`.
     #[inline]
-    pub(super) fn new(value: f64, largest: i16) -> Self {
+    pub(super) fn new(value: f64, largest: f64) -> Self {
         let size = value.abs().min(HUGE);
-        let nearest = (size + 0.5) as i32;
-        let is_whole = (size - f64::from(nearest)).abs() <= WHOLE * size;
-        let size = if is_whole { nearest.into() } else { size };
-        let down = size as i32;
-        let up = down + i32::from(!is_whole);
-        let limited = |steps: i32| steps.min(largest.into()) as i16;
-        Self { value: size, low: limited(down), high: limited(up) }.negated_if(value < 0.0)
+        let nearest = size + NO_FRACTION - NO_FRACTION;
+        let size = if (size - nearest).abs() <= WHOLE * size { nearest } else { size };
+        Self { value: size.copysign(value), size: size.min(largest) }
     }
 
     /// One symbol that tells as much as all of these `copies`, and has the steps of their sum.
     pub(super) fn sum(copies: &[Self]) -> Self {
-        let total = |steps: fn(&Self) -> i16| {
-            let sum: i32 = copies.iter().map(|copy| i32::from(steps(copy))).sum();
-            sum.clamp((-LlrStep::MOST).into(), LlrStep::MOST.into()) as i16
-        };
-        let value = copies.iter().map(|copy| copy.value).sum();
-        let most = if value < 0.0 { -total(|copy| copy.low) } else { total(|copy| copy.high) };
-        Self::new(value, most.max(0))
+        let value: f64 = copies.iter().map(|copy| copy.value).sum();
+        let most = |copy: &Self| i32::from(copy.negated_if(value < 0.0).span().high);
+        let largest = copies.iter().map(most).sum::<i32>().clamp(0, LlrStep::MOST.into());
+        Self::new(value, largest.into())
     }
 
     #[inline]
     pub(super) fn negated_if(self, negate: bool) -> Self {
-        if negate { Self { value: -self.value, low: -self.high, high: -self.low } } else { self }
+        Self { value: if negate { -self.value } else { self.value }, ..self }
     }
 
     #[inline]
-    pub(super) fn nearest(self) -> i16 {
-        ((self.value + 0.5_f64.copysign(self.value)) as i16).clamp(self.low, self.high)
+    pub(super) fn nearest_size(self) -> i16 {
+        (self.size + 0.5) as i16
+    }
+
+    #[inline]
+    pub(super) fn span(self) -> Span {
+        let (down, nearest) = (self.size as i16, self.nearest_size());
+        let up = down + i16::from(self.size > down.into());
+        if self.value < 0.0 {
+            Span { low: -up, nearest: -nearest, high: -down }
+        } else {
+            Span { low: down, nearest, high: up }
+        }
     }
 }
 
-/// Steps for the `symbols` that add up to `total`, or come as near to it as they may.
-pub(super) fn share_out(total: i64, symbols: &[Symbol]) -> Vec<i16> {
-    let mut missing = total - symbols.iter().map(|symbol| i64::from(symbol.nearest())).sum::<i64>();
-    let share = |symbol: &Symbol| {
-        let nearest = i64::from(symbol.nearest());
-        let steps = (nearest + missing).clamp(symbol.low.into(), symbol.high.into());
+/// The least, the nearest and the most steps that a symbol may be given.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub(super) low: i16,
+    pub(super) nearest: i16,
+    pub(super) high: i16,
+}
+
+/// Steps within the `spans` that add up to `total`, or come as near to it as they may.
+pub(super) fn share_out(total: i64, spans: &[Span]) -> Vec<i16> {
+    let mut missing = total - spans.iter().map(|span| i64::from(span.nearest)).sum::<i64>();
+    let share = |span: &Span| {
+        let nearest = i64::from(span.nearest);
+        let steps = (nearest + missing).clamp(span.low.into(), span.high.into());
         missing -= steps - nearest;
         steps as i16
     };
-    symbols.iter().map(share).collect()
+    spans.iter().map(share).collect()
 }
