@@ -218,7 +218,7 @@ impl CodeBuilder {
         ((8.0 * bits / self.channel.capacity()) as u64).min(Code::MAX_LENGTH)
     }
 
-    /// E[τ] to first order: the message at rate C, then its confirmation at rate C1.
+    /// E\[τ\] to first order: the message at rate C, then its confirmation at rate C1.
     pub(crate) fn rough_length(&self) -> f64 {
         self.word_bits() as f64 / self.channel.capacity()
             + self.target.log_likelihood_ratio() / self.channel.c1()

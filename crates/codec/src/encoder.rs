@@ -115,7 +115,7 @@ impl Encoder {
     }
 
     /// The number of packets that have been echoed whole, and so the number of [`Self::packet`],
-    /// from 0. A decoder that has more [rounds](Decoder::rounds) has had that packet already.
+    /// from 0. A decoder that has more [rounds](crate::Decoder::rounds) has had that packet already.
     pub fn rounds(&self) -> u64 {
         self.frame.rounds()
     }

@@ -58,7 +58,8 @@ impl CodeBuilder {
     /// Gaussian channel from -3 dB up. A coarser one makes the echo shorter and the ends faster.
     ///
     /// With [echo levels](Self::echo_levels) the step should suit the channel, and the default is
-    /// the best for the Gaussian channel at 0 dB. [`Channel::best_step`] gives others.
+    /// the best for the Gaussian channel at 0 dB.
+    /// [`Channel::best_step`](super::Channel::best_step) gives others.
     pub fn step(self, step: LlrStep) -> Self {
         Self { step: Some(step), ..self }
     }
