@@ -90,10 +90,12 @@ impl Boost {
     }
 
     /// A trust that suits a boost, for a word of `word_bits` with its check and a deadline of
-    /// `max_length`: 0.8 up to a rate of 1/3, and 0.7 at 1/2. A trust of 1 errs far more often.
+    /// `max_length`. Up to 64 bits it is 0.8 at a rate of 1/3, and 0.7 at 1/2, where a trust of 1 errs
+    /// far more often. Longer words stray less from their mean length, and get more.
     pub fn trust(word_bits: usize, max_length: u64) -> Trust {
         let rate = word_bits as f64 / max_length.max(1) as f64;
-        let hundredths = (100.0 - 60.0 * rate).round().clamp(60.0, 80.0);
+        let distrust = (0.6 * rate).clamp(0.2, 0.4) * (64.0 / word_bits.max(64) as f64).sqrt();
+        let hundredths = (100.0 * (1.0 - distrust)).round();
         Trust::new(hundredths / 100.0).unwrap_or_default()
     }
 

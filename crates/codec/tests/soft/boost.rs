@@ -54,9 +54,10 @@ fn each_packet_has_the_gain_that_the_rule_gives() {
 }
 
 #[test]
-fn the_trust_falls_as_the_rate_rises() {
+fn the_trust_falls_with_the_rate_and_rises_with_the_word() {
     let trusts = [1000, 153, 102, 85, 10].map(|deadline| Boost::trust(51, deadline).get());
     assert_eq!(trusts, [0.8, 0.8, 0.7, 0.64, 0.6]);
+    assert_eq!(Boost::trust(1024, 3072).get(), 0.95);
 }
 
 #[test]
