@@ -74,42 +74,48 @@ fn db(db: f64) -> Snr {
     Snr::from_db(db).unwrap()
 }
 
-/// The ensembles of a run are within four standard errors of the errors that it counted.
-fn assert_ensembles_agree(experiment: &Experiment, trials: u64) {
-    let tally = run(experiment, trials);
-    let fer = tally.ensemble_fer().unwrap();
-    let (counted, error) = (tally.errors() as f64 / trials as f64, fer.standard_error.unwrap());
+/// The ensembles of this many `trials` are within four standard errors of a count of `frames`.
+fn assert_ensembles_agree(experiment: &Experiment, trials: u64, frames: u64) {
+    let fer = run(experiment, trials).ensemble_fer().unwrap();
+    // This shard has none of the trials that run an ensemble, and so only counts.
+    let plan = Plan::new(251 * frames).unwrap().shard(Shard::new(2, 251).unwrap()).unwrap();
+    let count = Simulator::new(None).unwrap().run(experiment, &plan).unwrap();
+    assert!(count.is_counted() && count.errors() >= 10);
+
+    let (counted, error) = (count.fer().mean, fer.standard_error.unwrap());
     println!(
         "{counted:.2e} from {} errors; ensembles {:.2e} ± {error:.1e}",
-        tally.errors(),
+        count.errors(),
         fer.mean
     );
-    assert!(tally.errors() >= 10 && error < 0.2 * fer.mean);
-    assert!((counted - fer.mean).abs() < 4.0 * error.hypot((fer.mean / trials as f64).sqrt()));
+    assert!(error < 0.2 * fer.mean);
+    assert!((counted - fer.mean).abs() < 4.0 * error.hypot((fer.mean / frames as f64).sqrt()));
 }
 
 #[test]
 fn the_ensembles_agree_with_a_plain_count() {
     let faded = Setting { levels: Some(3), slot: 2, ..Setting::new(6, 26, rayleigh(2.0), 5.0) };
-    assert_ensembles_agree(&faded.experiment(1), 40_000);
+    assert_ensembles_agree(&faded.experiment(1), 15_000, 40_000);
     let checked = Setting { levels: Some(3), check_bits: 2, ..Setting::new(4, 22, awgn(0.0), 2.0) };
-    assert_ensembles_agree(&checked.experiment(1).with_feedback_snr(db(17.0)).unwrap(), 30_000);
+    let noisy = checked.experiment(1).with_feedback_snr(db(17.0)).unwrap();
+    assert_ensembles_agree(&noisy, 15_000, 30_000);
 }
 
 #[test]
 #[ignore = "takes many minutes"]
 fn so_they_do_down_to_one_in_a_million() {
     let settings = [
-        (Setting { slot: 8, ..Setting::new(16, 56, awgn(0.0), 5.0) }, 200_000),
-        (Setting::new(51, 153, awgn(0.0), 1.0), 300_000),
-        (Setting::new(12, 45, rayleigh(2.0), 6.0), 1_000_000),
-        (Setting { levels: Some(3), ..Setting::new(8, 36, awgn(0.0), 4.0) }, 1_000_000),
-        (Setting { slot: 2, round_trip: 3.0, ..Setting::new(8, 32, awgn(1.0), 6.0) }, 2_000_000),
-        (Setting { levels: Some(2), ..Setting::new(2, 20, awgn(1.0), 5.0) }, 8_000_000),
+        (Setting::new(51, 153, awgn(0.0), 1.0), 500_000),
+        (Setting { slot: 8, ..Setting::new(16, 56, awgn(0.0), 5.0) }, 3_000_000),
+        (Setting { levels: Some(3), ..Setting::new(8, 36, awgn(0.0), 4.0) }, 2_000_000),
+        (Setting::new(12, 45, rayleigh(2.0), 6.0), 5_000_000),
+        (Setting { levels: Some(2), ..Setting::new(2, 20, awgn(1.0), 5.0) }, 15_000_000),
+        (Setting { slot: 2, round_trip: 3.0, ..Setting::new(8, 32, awgn(1.0), 6.0) }, 30_000_000),
     ];
-    for (setting, trials) in settings {
+    for (setting, frames) in settings {
         println!("{setting:?}");
-        assert_ensembles_agree(&setting.experiment(1), trials);
+        let trials = if setting.slot > 1 { 1_000_000 } else { 50_000 };
+        assert_ensembles_agree(&setting.experiment(1), trials, frames);
     }
 }
 
