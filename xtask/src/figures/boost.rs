@@ -8,7 +8,7 @@ use plot::{Axis, Chart, Panel, Style};
 use sim::{Channel, Experiment};
 
 use super::measured::Runner;
-use super::published::{self, LIGHTCODE};
+use super::published;
 use super::table::cells;
 use super::{Run, Table};
 
@@ -47,9 +47,7 @@ fn chart(table: &Table) -> Result<Chart> {
     for (index, peak) in (1..).zip(PEAKS) {
         curves.push(curve(&format!("peak{peak}"), &format!("soft, peak of {peak} dB"), index));
     }
-    // Its other points have other deadlines.
-    let rival = published::series(LIGHTCODE, "eb_n0", "fer", curves.len())?;
-    curves.extend(rival.into_iter().take(1));
+    curves.push(published::lightcode(DEADLINE, curves.len())?);
 
     let columns = ["plain_eb_n0", "peak3_eb_n0", "peak5_eb_n0"];
     let energies = columns.into_iter().flat_map(|column| table.values(column));
