@@ -87,7 +87,8 @@ fn assert_legible(svg: &str) {
 fn the_figures_of_the_manual_are_legible() {
     let files =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/figures")).unwrap();
-    let paths = files.map(|file| file.unwrap().path());
+    // The picture of a round is a drawing, and no chart of this crate.
+    let paths = files.map(|file| file.unwrap().path()).filter(|path| !path.ends_with("round.svg"));
     let figures: Vec<_> = paths.filter(|path| path.extension() == Some("svg".as_ref())).collect();
     assert!(figures.len() >= 4);
     figures.iter().for_each(|path| assert_legible(&std::fs::read_to_string(path).unwrap()));
