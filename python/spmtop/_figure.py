@@ -63,7 +63,7 @@ def plot(
     label: str | None = None,
     title: str | None = None,
     size: str | tuple[float, float] | None = None,
-    bounds: bool = True,
+    no_bounds: bool = False,
     x_limits: tuple[float, float] | None = None,
     y_limits: tuple[float, float] | Iterable[tuple[float, float] | None] | None = None,
     x_label: str | None = None,
@@ -82,7 +82,7 @@ def plot(
         label: The name of the table's series, before the options that tell several apart.
         title: The line above the panels, in place of the options that the rows share.
         size: The width and height in pixels, or text with a unit, such as "3.5x3in" or "18x12cm".
-        bounds: Whether to draw the bounds, the capacity and the error target.
+        no_bounds: Leave out the bounds, the capacity and the error target.
         x_limits: The low and the high end of the x axis.
         y_limits: The same for the y axis, or a list with a pair or `None` for each panel.
         x_label: The label of the x axis.
@@ -103,8 +103,8 @@ def plot(
     names = [panel for panel in panels if isinstance(panel, str)]
     if len(names) < len(panels):
         raise TypeError(f"y: give the names of one or more columns, not {y!r}")
-    if not isinstance(bounds, bool | np.bool_):
-        raise TypeError(f"bounds: give True or False, not {bounds!r}")
+    if not isinstance(no_bounds, bool | np.bool_):
+        raise TypeError(f"no_bounds: give True or False, not {no_bounds!r}")
     y_labels = [] if y_label is None else _one_or_several(y_label)
     texts: list[tuple[str, object]] = [("title", title), ("label", label), ("x_label", x_label)]
     for keyword, text in texts + [("y_label", text) for text in y_labels]:
@@ -125,7 +125,7 @@ def plot(
         "size": sides,
         "label": label,
         "overlays": overlays,
-        "bounds": bool(bounds),
+        "no_bounds": bool(no_bounds),
         "x_limits": _limits(x_limits),
         "y_limits": [_limits(pair) for pair in pairs],
         "x_label": x_label,

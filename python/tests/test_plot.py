@@ -27,7 +27,7 @@ def table() -> pd.DataFrame:
         ("--size 640x480", {"size": (640, 480)}),
         (
             "--y fer --no-bounds --x-limits 0:40 --y-limits 1e-6:1 --x-label K --y-label FER",
-            {"y": "fer", "bounds": False, "x_limits": (0, 40), "y_limits": np.array([1e-6, 1])}
+            {"y": "fer", "no_bounds": True, "x_limits": (0, 40), "y_limits": np.array([1e-6, 1])}
             | {"x_label": "K", "y_label": "FER"},
         ),
         (

@@ -21,7 +21,7 @@ pub(crate) struct Choices<'py> {
     label: Option<String>,
     /// Each is a path or a DataFrame, with the name of the latter.
     overlays: Vec<(String, Bound<'py, PyAny>)>,
-    bounds: bool,
+    no_bounds: bool,
     x_limits: Option<String>,
     y_limits: Vec<Option<String>>,
     x_label: Option<String>,
@@ -43,7 +43,7 @@ impl Choices<'_> {
         if let Some(limits) = parsed("x_limits", self.x_limits.as_deref())? {
             axes = axes.x_limits(limits);
         }
-        if !self.bounds {
+        if self.no_bounds {
             axes = axes.no_bounds();
         }
         for (name, overlay) in &self.overlays {
