@@ -155,6 +155,10 @@ fn every_numeric_option_is_checked_swept_named_and_stored() {
         let (parameter, name) = (option.parameter(), option.parameter().name());
         let run_with = |list: &[f64]| {
             let mut run = simulate(4.0, 0.1, 10);
+            if parameter == Parameter::PeakSnr {
+                (run.sweep.p, run.sweep.snr) = (None, Some(vec![0.0]));
+                run.scheme.max_length = Some(vec![20.0]);
+            }
             option.fill(&mut run.scheme, list.to_vec());
             run
         };

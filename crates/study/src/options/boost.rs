@@ -6,13 +6,12 @@ use super::choice::{Choice, Stop, Trust};
 use super::point::Point;
 use crate::error::{BadValue, Error, Result};
 use crate::parameter::Parameter;
-use crate::report::short;
 
 /// Refuses a peak that the point cannot have, and drops one that is no boost. A boost has a rule for
 /// its trust, as the pilots need a true posterior.
 pub(super) fn settle_boost(point: &mut Point) -> Result<()> {
     let Some(peak) = point.variant.peak_snr else { return Ok(()) };
-    let refusal = |cause| Error::blame(Parameter::PeakSnr, short(peak.db()))(cause);
+    let refusal = |cause| Error::blame(Parameter::PeakSnr, peak.db())(cause);
     let Some(usual) = point.channel.snr() else {
         return Err(refusal(codec::Error::BoostChannel(point.channel)));
     };
