@@ -165,7 +165,7 @@ impl CodeBuilder {
         self.step.unwrap_or_else(|| Self::default_step(self.echo_levels))
     }
 
-    fn word_bits(&self) -> usize {
+    pub(super) fn word_bits(&self) -> usize {
         self.k + self.check_bits as usize
     }
 }

@@ -56,7 +56,7 @@ impl Rounding {
             unit: code.step().bits() * LN_2,
             flips: Flips::new(code.step().bits()),
             levels: code.echo_levels(),
-            word_bits: code.message_bits() + code.check_bits() as usize,
+            word_bits: code.choices.word_bits(),
             carry: 0.0,
         }
     }
