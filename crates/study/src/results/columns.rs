@@ -10,7 +10,8 @@ use crate::fault::FORMAT_VERSION;
 use crate::options::Engine::{Groups, Packets, Soft};
 use crate::options::{Choice, Point, Stop, Trust, Variant};
 use crate::parameter::Parameter::{
-    self, EchoLevels, Erasure, FeedbackSnr, LlrStep, MaxLength, P, PeakSnr, Slot, Snr,
+    self, ActualP, CheckBits, EchoLevels, Erasure, FeedbackSnr, LlrStep, MaxLength, P, PeakSnr,
+    RoundTrip, Slot, Snr,
 };
 use crate::report::{Cell, Column};
 
@@ -135,12 +136,12 @@ type Condition = fn(&[Point]) -> bool;
 
 const ALWAYS: Condition = |_| true;
 const BOOSTED: Condition = |all| uses(all, PeakSnr);
-const CHECKED: Condition = |all| all.iter().any(|point| point.variant.check_bits > 0);
-const DELAYED: Condition = |all| all.iter().any(|point| point.variant.round_trip.get() > 0.0);
+const CHECKED: Condition = |all| uses(all, CheckBits);
+const DELAYED: Condition = |all| uses(all, RoundTrip);
 const IN_PACKETS: Condition = |all| all.iter().any(|p| matches!(p.variant.engine, Packets | Soft));
-const LIMITED: Condition = |all| all.iter().any(|point| point.variant.max_length.is_some());
-const MISMATCHED: Condition = |all| all.iter().any(|point| point.variant.actual.is_some());
-const NOISY: Condition = |all| all.iter().any(|point| point.variant.feedback_snr.is_some());
+const LIMITED: Condition = |all| uses(all, MaxLength);
+const MISMATCHED: Condition = |all| uses(all, ActualP);
+const NOISY: Condition = |all| uses(all, FeedbackSnr);
 const TUNED: Condition = |all| all.iter().any(|point| point.variant.stop != Stop::Standard);
 const WARY: Condition =
     |all| all.iter().flat_map(|p| p.variant.trust).any(|t| t != Trust::Fixed(1.0));

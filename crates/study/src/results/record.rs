@@ -73,9 +73,12 @@ impl Record {
         let (Some(_), Some(deadline)) = (point.variant.slot, point.variant.max_length) else {
             return false;
         };
+        if !self.is_late() {
+            return false;
+        }
         let bound =
             bounds::no_feedback_error_on(point.word_bits() as u64, deadline, &point.channel);
-        self.is_late() && bound.is_ok_and(|bound| self.failures().forward > WELL_OVER * bound)
+        bound.is_ok_and(|bound| self.failures().forward > WELL_OVER * bound)
     }
 
     /// What a reader of the row should be told.
